@@ -105,8 +105,9 @@ typedef struct {
 
     /* Scratch memory */
     eql_information information;
-    eql_track_observation *observations;
-    eql_track_view *shown; /* the same, for the hooks */
+    eql_triangulation found[EQL_FEATURE_BATCH];
+    eql_sightings *sightings;
+    eql_track_view *shown; /* a track's observations, for the hooks */
     eql_rows *rows;
     eql_constraint *constraints;
     int max_constraints;
@@ -172,17 +173,19 @@ void eql_engine_start_noise(eql_engine *e);
 void eql_engine_learn_noise(eql_engine *e); /* after a frame's updates */
 void eql_engine_set_noise(eql_engine *e);   /* puts the learnt levels to use */
 
-/* track_rows.c: a track whose observations and rows lie in the scratch memory */
+/* track_rows.c: a finished track, whose observations and rows lie in the scratch memory */
 typedef struct {
-    int64_t id;
-    int count, freedom; /* observations; and two for each, less three for the feature */
-    eql_fit fit;
+    eql_track *of;
+    eql_triangulation *found;
+    int freedom;  /* two for each observation, less three for the feature */
     bool is_true; /* the fit's feature is the true one */
 } eql_linearised_track;
 
-/* Returns EQL_TRACKS_USED, or why the track cannot be. */
-eql_counter eql_engine_linearise_track(eql_engine *e, const eql_track *from, bool as_landmark,
-                                       eql_linearised_track *track);
+/* Finds the features of up to EQL_FEATURE_BATCH tracks, of which `of` is set. */
+void eql_engine_triangulate(eql_engine *e, eql_linearised_track *tracks, int count,
+                            bool as_landmarks);
+/* Then, for one at a time: returns EQL_TRACKS_USED, or why the track cannot be. */
+eql_counter eql_engine_set_rows(eql_engine *e, const eql_linearised_track *track);
 eql_finished_track eql_engine_show_track(const eql_engine *e, const eql_linearised_track *track);
 
 /* The updates. Each is false if a covariance was not positive definite. */
@@ -192,8 +195,7 @@ bool eql_engine_use_zero_velocity(eql_engine *e); /* zero_velocity.c */
 
 /* landmarks/. A track that spans the window may become a landmark instead of being used up. */
 int eql_engine_free_landmark(const eql_engine *e); /* or -1 */
-void eql_engine_adopt_landmark(eql_engine *e, eql_track *track, int landmark,
-                               const eql_linearised_track *linearised);
+void eql_engine_adopt_landmark(eql_engine *e, const eql_linearised_track *track, int landmark);
 void eql_engine_correct_landmarks(eql_engine *e, const double *correction);
 /* Whether a frame's observations of landmarks must make one update, with two points. */
 static inline bool eql_engine_uses_fej2(const eql_engine *e) {

@@ -2,6 +2,7 @@
 #include "engine/estimator.h"
 
 #include "engine/engine.h"
+#include "engine/vision/kernels.h"
 
 #include <gsl/gsl_cdf.h>
 #include <string.h>
@@ -43,7 +44,9 @@ static void allocate(eql_engine *e) {
     e->views.blocks = eql_pool_take(pool, depth + 3 * config->cameras, sizeof(eql_block));
     e->landmarks = eql_pool_take(pool, config->landmarks, sizeof *e->landmarks);
     e->gate = eql_pool_take(pool, 2 * observations + 1, sizeof *e->gate);
-    e->observations = eql_pool_take(pool, observations, sizeof *e->observations);
+    for (int i = 0; i < EQL_FEATURE_BATCH; i++)
+        e->found[i].observations = eql_pool_take(pool, observations, sizeof(eql_track_observation));
+    e->sightings = eql_pool_take(pool, observations, eql_vision()->sightings_size);
     e->shown = eql_pool_take(pool, observations, sizeof *e->shown);
     e->rows = eql_pool_take(pool, observations, sizeof *e->rows);
     e->constraints = eql_pool_take(pool, e->max_constraints, sizeof *e->constraints);

@@ -22,8 +22,8 @@ static double weight_of(const eql_engine *e, const eql_linearised_track *track, 
     const double weight = eql_loss_weight(e->config.loss, value, limit, track->freedom);
     if (!e->hooks.track_weight) return weight;
     const eql_finished_track shown = eql_engine_show_track(e, track);
-    const eql_track_fit fit = {track->fit.inverse_distance,
-                               track->fit.inverse_distance_sigma,
+    const eql_track_fit fit = {track->found->fit.inverse_distance,
+                               track->found->fit.inverse_distance_sigma,
                                value,
                                limit,
                                track->freedom,
@@ -38,15 +38,16 @@ typedef struct {
 } verdict;
 
 /* Tests a track, and updates with it or adds it to the sum. */
-static verdict weigh_and_use(eql_engine *e, eql_linearised_track *track, bool sequential) {
-    eql_fit *fit = &track->fit;
+static verdict weigh_and_use(eql_engine *e, const eql_linearised_track *track, bool sequential) {
+    eql_fit *fit = &track->found->fit;
+    const int count = track->found->count;
     const double limit = e->gate[track->freedom];
     /* The state's uncertainty can only lower the value, so most tracks pass without it. */
     const bool by_bound = !sequential && fit->misfit <= limit && !e->hooks.track_weight;
-    const double value = by_bound ? fit->misfit : chi_square(e, track->count);
+    const double value = by_bound ? fit->misfit : chi_square(e, count);
     if (isnan(value)) return (verdict){EQL_TRACKS_GATED, .definite = false};
     if (e->learnt.learns_pixel_noise && e->is_last_pass)
-        eql_pixel_noise_add(&e->learnt.pixel, e->observations, track->count, value);
+        eql_pixel_noise_add(&e->learnt.pixel, track->found->observations, count, value);
     const double weight = weight_of(e, track, value);
     eql_log_stage(e->log, EQL_STAGE_GATE);
     if (!(weight > 0)) return (verdict){EQL_TRACKS_GATED, .definite = true};
@@ -57,15 +58,15 @@ static verdict weigh_and_use(eql_engine *e, eql_linearised_track *track, bool se
         return (verdict){EQL_TRACKS_USED, .definite = true};
     }
     if (weight != 1) {
-        for (int i = 0; i < track->count; i++) eql_rows_weigh(&e->rows[i], weight);
+        for (int i = 0; i < count; i++) eql_rows_weigh(&e->rows[i], weight);
         fit->point_root = eql_mat_scale(1 / sqrt(weight), fit->point_root);
-        if (sequential && isnan(chi_square(e, track->count)))
+        if (sequential && isnan(chi_square(e, count)))
             return (verdict){EQL_TRACKS_GATED, .definite = false};
     }
     if (sequential)
         eql_kalman_accept(&e->kalman);
     else
-        eql_information_add(&e->information, e->rows, track->count, fit->point_root);
+        eql_information_add(&e->information, e->rows, count, fit->point_root);
     return (verdict){EQL_TRACKS_USED, value <= limit, true};
 }
 
@@ -78,15 +79,16 @@ static void stagger(eql_engine *e, eql_track *track) {
 }
 
 /* Noise and outliers make a track about as rough as it is far off, and wrong poses do not. */
-static bool is_rough(const eql_engine *e, const eql_linearised_track *track) {
-    const double roughness = eql_track_roughness(e->observations, track->count);
-    return roughness > fmax(2, 0.4 * track->fit.misfit / track->freedom);
+static bool is_rough(const eql_linearised_track *track) {
+    const double roughness = eql_track_roughness(track->found->observations, track->found->count);
+    return roughness > fmax(2, 0.4 * track->found->fit.misfit / track->freedom);
 }
 
 /* Counts a track, and makes it a landmark if it is good enough and `landmark` is a place. */
-static void use_up(eql_engine *e, eql_track *track, const eql_linearised_track *linearised,
-                   verdict result, int landmark) {
-    const eql_fit *fit = &linearised->fit;
+static void use_up(eql_engine *e, const eql_linearised_track *linearised, verdict result,
+                   int landmark) {
+    const eql_fit *fit = &linearised->found->fit;
+    eql_track *track = linearised->of;
     track->unused = 0;
     if (e->config.keyframes && !eql_track_is_lost(track)) stagger(e, track);
     eql_log_count(e->log, result.outcome, 1);
@@ -97,23 +99,26 @@ static void use_up(eql_engine *e, eql_track *track, const eql_linearised_track *
              result.outcome != EQL_TRACKS_NOT_TRIANGULATED)
         e->gate_counts.failed++;
     if (!result.fits && (result.outcome == EQL_TRACKS_GATED || result.outcome == EQL_TRACKS_USED))
-        e->rough_tracks += is_rough(e, linearised);
+        e->rough_tracks += is_rough(linearised);
     if (!result.fits || !(fit->inverse_distance > adoptable_sigmas * fit->inverse_distance_sigma))
         return;
     track->inverse_distance = fit->inverse_distance;
-    if (landmark >= 0) eql_engine_adopt_landmark(e, track, landmark, linearised);
+    if (landmark >= 0) eql_engine_adopt_landmark(e, linearised, landmark);
 }
 
-/* False if the track's covariance was not positive definite. */
-static bool use_track(eql_engine *e, eql_track *track, bool sequential, int landmark) {
-    eql_linearised_track linearised;
-    verdict result = {eql_engine_linearise_track(e, track, landmark >= 0, &linearised),
-                      .definite = true};
-    eql_log_stage(e->log, EQL_STAGE_TRIANGULATE);
-    if (result.outcome == EQL_TRACKS_USED) result = weigh_and_use(e, &linearised, sequential);
-    if (result.definite && e->is_last_pass) use_up(e, track, &linearised, result, landmark);
-    eql_log_stage(e->log, EQL_STAGE_UPDATE);
-    return result.definite;
+/* Of tracks that are triangulated together. False if a covariance was not positive definite. */
+static bool use_batch(eql_engine *e, eql_linearised_track *tracks, int count, bool sequential,
+                      int landmark) {
+    eql_engine_triangulate(e, tracks, count, landmark >= 0);
+    for (const eql_linearised_track *track = tracks; track < tracks + count; track++) {
+        verdict result = {eql_engine_set_rows(e, track), .definite = true};
+        eql_log_stage(e->log, EQL_STAGE_TRIANGULATE);
+        if (result.outcome == EQL_TRACKS_USED) result = weigh_and_use(e, track, sequential);
+        if (!result.definite) return false;
+        if (e->is_last_pass) use_up(e, track, result, landmark);
+        eql_log_stage(e->log, EQL_STAGE_UPDATE);
+    }
+    return true;
 }
 
 /* Each form costs about its rows times the covariance's size; summing first leaves six a clone. */
@@ -131,12 +136,20 @@ static bool is_sequential_cheaper(const eql_engine *e) {
 static bool use_in_bulk(eql_engine *e, int waiting) {
     eql_information_begin(&e->information, e->views.blocks,
                           e->views.calibration_blocks + e->views.ages - 1);
+    /* A plugin that triangulates is shown one track at a time, from start to finish. */
+    const int full = e->hooks.triangulate ? 1 : EQL_FEATURE_BATCH;
+    eql_linearised_track batch[EQL_FEATURE_BATCH];
+    int count = 0;
     for (int t = 0; t < e->tracks.count; t++) {
         eql_track *track = &e->tracks.tracks[t];
         if (!is_finished(e, track) || (!eql_track_is_lost(track) && waiting-- > 0)) continue;
-        if (!use_track(e, track, false, -1)) return false;
+        batch[count++].of = track;
+        if (count < full) continue;
+        if (!use_batch(e, batch, count, false, -1)) return false;
+        count = 0;
     }
-    return eql_information_apply(&e->information, &e->kalman);
+    return use_batch(e, batch, count, false, -1) &&
+           eql_information_apply(&e->information, &e->kalman);
 }
 
 bool eql_engine_use_tracks(eql_engine *e) {
@@ -148,9 +161,9 @@ bool eql_engine_use_tracks(eql_engine *e) {
     eql_log_stage(e->log, EQL_STAGE_UPDATE);
     for (int t = 0; t < e->tracks.count; t++) {
         eql_track *track = &e->tracks.tracks[t];
-        if (is_finished(e, track) &&
-            !use_track(e, track, true, eql_track_is_lost(track) ? -1 : eql_engine_free_landmark(e)))
-            return false;
+        if (!is_finished(e, track)) continue;
+        const int landmark = eql_track_is_lost(track) ? -1 : eql_engine_free_landmark(e);
+        if (!use_batch(e, &(eql_linearised_track){.of = track}, 1, true, landmark)) return false;
     }
     return true;
 }

@@ -42,7 +42,7 @@ static bool observe(const eql_engine *e, int landmark, eql_track_observation *se
     const eql_vec3 by_feature[2] = {eql_apply_t(R, seen->gradient[0]),
                                     eql_apply_t(R, seen->gradient[1])};
     eql_rows rows;
-    eql_observation_rows(&e->views, seen, feature.ray.rho, &rows);
+    eql_observation_rows(&e->views, seen, 1, feature.ray.rho, &rows);
     eql_rows_to_constraint(&rows, constraint);
     add_landmark(e, landmark, &feature, by_feature, seen->by_point, &constraint->H);
     return true;

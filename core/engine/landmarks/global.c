@@ -51,7 +51,7 @@ static bool rows_at(const eql_engine *e, int landmark, eql_vec3 point, eql_track
     const double rho = linearise_at(e, point, seen);
     if (!(rho > 0)) return false;
     eql_rows rows;
-    eql_observation_rows(&e->views, seen, rho, &rows);
+    eql_observation_rows(&e->views, seen, 1, rho, &rows);
     eql_rows_to_constraint(&rows, constraint);
     const eql_vec6 by_twist[2] = {against_reference(point, seen->by_point[0]),
                                   against_reference(point, seen->by_point[1])};

@@ -14,13 +14,12 @@ int eql_engine_free_landmark(const eql_engine *e) {
     return -1;
 }
 
-void eql_engine_adopt_landmark(eql_engine *e, eql_track *track, int landmark,
-                               const eql_linearised_track *linearised) {
+void eql_engine_adopt_landmark(eql_engine *e, const eql_linearised_track *track, int landmark) {
     eql_kalman_adopt_point(&e->kalman, eql_landmark_index(e, landmark));
-    e->landmarks[landmark] = (eql_landmark){
-        .used = true, .is_true = linearised->is_true, .point = linearised->fit.point};
+    e->landmarks[landmark] =
+        (eql_landmark){.used = true, .is_true = track->is_true, .point = track->found->fit.point};
     frame_of(e)->adopt(e, landmark);
-    track->landmark = landmark;
+    track->of->landmark = landmark;
     eql_log_count(e->log, EQL_LANDMARKS_ADDED, 1);
 }
 

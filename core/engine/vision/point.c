@@ -37,10 +37,3 @@ void eql_point_correct(eql_point *point, eql_vec3 correction) {
     point->axes = eql_mul(point->axes, eql_so3_exp((eql_vec3){-correction.y, correction.x, 0}));
     point->c.z *= exp(-correction.z);
 }
-
-double eql_ray_inverse_distance(const eql_ray *ray, eql_vec3 *gradient) {
-    const double scale = 1 / eql_norm(ray->direction), inverse_distance = scale * ray->rho;
-    *gradient = eql_add_scaled(eql_scale(scale, ray->rho_by), -inverse_distance * scale * scale,
-                               eql_apply_t(ray->direction_by, ray->direction));
-    return inverse_distance;
-}

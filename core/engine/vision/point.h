@@ -26,7 +26,4 @@ eql_point eql_point_make(eql_point_form form, eql_vec3 direction, double rho);
 eql_ray eql_point_ray(const eql_point *point);
 void eql_point_correct(eql_point *point, eql_vec3 correction);
 
-/* The inverse of the distance from the anchor, and its gradient by the point's error. */
-double eql_ray_inverse_distance(const eql_ray *ray, eql_vec3 *gradient);
-
 #endif

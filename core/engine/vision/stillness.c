@@ -1,5 +1,7 @@
 #include "engine/vision/stillness.h"
 
+#include "engine/vision/kernels.h"
+
 enum { MIN_FEATURES = 5, SPREAD = 16, AT_MARK = -1 };
 
 /* Which features of the present image are compared, and with what. */
@@ -21,16 +23,30 @@ static bool find_earlier(const comparison *c, const eql_track *track, eql_pixel 
     return eql_track_was_seen(track, c->age, 0);
 }
 
-static bool derotate(const eql_image_pair *pair, eql_pixel *pixel) {
-    eql_vec3 bearing;
-    return eql_lens_unproject(pair->lens, *pixel, &bearing) &&
-           eql_lens_project(pair->lens, eql_apply(pair->now_from_then, bearing), pixel, NULL);
-}
-
 /* Goes through the tracks in strides, so that the first few come from all over the table. */
 static int next_track(int t, int count) {
     if (t + SPREAD < count) return t + SPREAD;
     return t % SPREAD + 1 < SPREAD ? t % SPREAD + 1 : count;
+}
+
+/* The squared displacements of the next features from track *t on. Returns how many there are. */
+static int measure_next(const comparison *c, bool derotated, int *t,
+                        double moved_px2[EQL_FEATURE_BATCH]) {
+    eql_pixel then[EQL_FEATURE_BATCH], now[EQL_FEATURE_BATCH];
+    int count = 0;
+    for (; *t < c->table->count && count < EQL_FEATURE_BATCH;
+         *t = next_track(*t, c->table->count)) {
+        const eql_track *track = &c->table->tracks[*t];
+        if (find_earlier(c, track, &then[count]))
+            now[count++] = eql_track_pixel(c->table, track, 0, 0);
+    }
+    if (derotated && count > 0) {
+        for (int i = count; i < EQL_FEATURE_BATCH; i++) then[i] = then[0];
+        eql_vision()->turn_pixels(c->pair->lens, &c->pair->now_from_then, then);
+    }
+    for (int i = 0; i < count; i++)
+        moved_px2[i] = pow(now[i].u - then[i].u, 2) + pow(now[i].v - then[i].v, 2);
+    return count;
 }
 
 /* At rest, noise alone leaves half the features within the median of its displacement; up to 2.5
@@ -42,17 +58,15 @@ static bool is_still(const comparison *c, bool derotated) {
     const double far_px2 = 9 * median_px2; /* at rest, one feature in 500 is beyond it */
     const int patience = derotated ? 6 : 12;
     int compared = 0, still = 0, near = 0;
-    for (int t = 0; t < c->table->count; t = next_track(t, c->table->count)) {
-        eql_pixel then;
-        if (!find_earlier(c, &c->table->tracks[t], &then)) continue;
-        if ((compared == patience && near == 0) || 6 * still < compared - 3 * patience)
-            return false;
-        compared++;
-        if (derotated && !derotate(c->pair, &then)) continue;
-        const eql_pixel now = eql_track_pixel(c->table, &c->table->tracks[t], 0, 0);
-        const double moved_px2 = pow(now.u - then.u, 2) + pow(now.v - then.v, 2);
-        still += moved_px2 < median_px2;
-        near += moved_px2 < far_px2;
+    for (int t = 0; t < c->table->count;) {
+        double moved_px2[EQL_FEATURE_BATCH];
+        const int count = measure_next(c, derotated, &t, moved_px2);
+        for (int i = 0; i < count; i++, compared++) {
+            if ((compared == patience && near == 0) || 6 * still < compared - 3 * patience)
+                return false;
+            still += moved_px2[i] < median_px2;
+            near += moved_px2[i] < far_px2;
+        }
     }
     return compared >= c->least_features &&
            still >= fmax(0.3 * compared, 0.5 * compared - 1.25 * sqrt(compared));

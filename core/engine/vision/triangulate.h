@@ -4,6 +4,8 @@
 
 #include "engine/vision/views.h"
 
+enum { EQL_FEATURE_BATCH = 4 }; /* the most that a kernel takes at once */
+
 typedef struct {
     eql_point point;
     eql_feature feature;
@@ -13,14 +15,17 @@ typedef struct {
     double inverse_distance_sigma;
 } eql_fit;
 
-/* A linear solution, refined by Gauss-Newton on the raw pixels. The point is anchored at `centre`.
- * Leaves the observations linearised about the result and returns EQL_TRACKS_USED, or the cause. */
-eql_counter eql_triangulate(const eql_window_views *views, eql_track_observation *observations,
-                            int count, eql_point_form form, eql_vec3 centre, eql_fit *fit);
+typedef struct {
+    eql_track_observation *observations; /* three or more; they end linearised about the fit */
+    int count;
+    eql_point_form form;
+    eql_vec3 anchor;
+    bool is_given;  /* the feature need not be found */
+    eql_vec3 given; /* in the reference */
+    eql_counter outcome;
+    eql_fit fit;
+} eql_triangulation;
 
-/* The same for a point in the reference that is given. */
-eql_counter eql_fit_at(const eql_window_views *views, eql_track_observation *observations,
-                       int count, eql_point_form form, eql_vec3 centre, eql_vec3 point,
-                       eql_fit *fit);
+typedef struct eql_sightings eql_sightings; /* the kernel's scratch memory */
 
 #endif

@@ -78,8 +78,8 @@ static eql_vec6 on_first_camera(eql_se3 Z, eql_vec6 h) {
 }
 
 /* A twist (w, v) of the camera moves the feature in it by in_camera x w - rho v. */
-void eql_observation_rows(const eql_window_views *views, const eql_track_observation *observation,
-                          double rho, eql_rows *rows) {
+static void rows_of(const eql_window_views *views, const eql_track_observation *observation,
+                    double rho, eql_rows *rows) {
     const eql_window_camera *camera = &views->camera[observation->camera];
     eql_vec6 h[2];
     for (int i = 0; i < 2; i++) {
@@ -96,4 +96,9 @@ void eql_observation_rows(const eql_window_views *views, const eql_track_observa
         for (int i = 0; i < 2; i++) h[i] = on_first_camera(camera->first_from_camera, h[i]);
     if (observation->age > 0)
         add_term(rows, eql_views_pose_block(views, observation->age), h[0], h[1]);
+}
+
+void eql_observation_rows(const eql_window_views *views, const eql_track_observation *observations,
+                          int count, double rho, eql_rows *rows) {
+    for (int i = 0; i < count; i++) rows_of(views, &observations[i], rho, &rows[i]);
 }

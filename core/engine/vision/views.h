@@ -74,8 +74,8 @@ static inline const eql_view_pose *eql_observation_pose(const eql_window_views *
 bool eql_observation_linearise(const eql_window_views *views, const eql_feature *feature,
                                eql_track_observation *observation);
 
-/* The rows of a linearised observation. `rho` scales the effect of the camera's translation. */
-void eql_observation_rows(const eql_window_views *views, const eql_track_observation *observation,
-                          double rho, eql_rows *rows);
+/* The rows of linearised observations. `rho` scales the effect of the camera's translation. */
+void eql_observation_rows(const eql_window_views *views, const eql_track_observation *observations,
+                          int count, double rho, eql_rows *rows);
 
 #endif

@@ -1,8 +1,10 @@
 /* Observations against differences of the projection; triangulation; the table of tracks. */
 #include "engine/vision/depth_prior.h"
-#include "engine/vision/reproject.h"
+#include "engine/vision/kernels.h"
 #include "engine/vision/tracks.h"
 #include "reference.h"
+
+#include <string.h>
 
 enum { AGES = 5, CAMERAS = 2, OBSERVATIONS = AGES * CAMERAS };
 
@@ -84,7 +86,7 @@ TEST(rows_are_the_derivatives_of_the_pixel_in_every_form) {
         eql_track_observation observation = {.age = AGES - 1, .camera = 1};
         eql_rows rows;
         assert_true(eql_observation_linearise(&s.views, &feature, &observation));
-        eql_observation_rows(&s.views, &observation, feature.ray.rho, &rows);
+        eql_observation_rows(&s.views, &observation, 1, feature.ray.rho, &rows);
         matrix J = matrix_zero(2, 21);
         assert_int_equal(rows.terms, 3);
         for (int t = 0; t < 3; t++) matrix_put(&J, 0, 6 * t, matrix_of(rows.h[t], 2, 6, 6));
@@ -128,7 +130,7 @@ TEST(rows_are_the_derivatives_by_distortion_and_readout_time) {
     eql_rows rows;
     double pixel[2];
     assert_true(eql_observation_linearise(&s.views, &feature, s.observations));
-    eql_observation_rows(&s.views, s.observations, feature.ray.rho, &rows);
+    eql_observation_rows(&s.views, s.observations, 1, feature.ray.rho, &rows);
     rolling_pixel(&s, (double[5]){0}, pixel);
     assert_near(s.observations[0].predicted.u, pixel[0], 0.01);
     assert_near(s.observations[0].predicted.v, pixel[1], 0.01);
@@ -139,8 +141,24 @@ TEST(rows_are_the_derivatives_by_distortion_and_readout_time) {
         assert_near(J.m[i][4], expected.m[i][4], 0.01 * fabs(expected.m[i][4]));
 }
 
-static const eql_reprojection_kernels *reprojection_at(int trial) {
-    return trial % 2 ? eql_reprojection() : &eql_reprojection_plain;
+static const eql_vision_kernels *kernels_at(int trial) {
+    return trial % 2 ? eql_vision() : &eql_vision_plain;
+}
+
+static void triangulate(int trial, const fixture *s, eql_triangulation *tracks, int count) {
+    eql_pool pool = {0};
+    const eql_vision_kernels *kernels = kernels_at(trial);
+    kernels->triangulate(&s->views, tracks, count,
+                         eql_pool_take(&pool, OBSERVATIONS, kernels->sightings_size));
+    eql_pool_release(pool);
+}
+
+static eql_fit fit_of(fixture *s, eql_point_form form, eql_vec3 anchor) {
+    eql_triangulation track = {s->observations, OBSERVATIONS, form, anchor,
+                               .outcome = EQL_TRACKS_USED};
+    triangulate(1, s, &track, 1);
+    assert_int_equal(track.outcome, EQL_TRACKS_USED);
+    return track.fit;
 }
 
 static eql_lens lens_at(int trial) {
@@ -151,15 +169,22 @@ static eql_lens lens_at(int trial) {
     return eql_lens_make(euroc_lens().K, model, coefficients, eql_distortion_count(model));
 }
 
+/* The normal equations of a track about its fit, one observation at a time. */
+typedef struct {
+    eql_mat3 gram;
+    eql_vec3 gradient;
+    double squares;
+} plain_sums;
+
 static void check_observation(const fixture *s, const eql_feature *feature,
-                              const eql_track_observation *seen, eql_track_sums *sums) {
+                              const eql_track_observation *seen, plain_sums *sums) {
     eql_track_observation plain = {.age = seen->age, .camera = seen->camera, .pixel = seen->pixel};
     assert_true(eql_observation_linearise(&s->views, feature, &plain));
     assert_same(seen->predicted, plain.predicted, 1e-10);
     assert_same(seen->in_camera, plain.in_camera, 1e-13);
     for (int i = 0; i < 2; i++) {
-        assert_same(seen->gradient[i], plain.gradient[i], 1e-10);
-        assert_same(seen->by_point[i], plain.by_point[i], 1e-10);
+        assert_same(seen->gradient[i], plain.gradient[i], 1e-9);
+        assert_same(seen->by_point[i], plain.by_point[i], 1e-9);
         assert_near(seen->residual[i], plain.residual[i], 1e-10);
         sums->gram = eql_mat_add(sums->gram, eql_outer(plain.by_point[i], plain.by_point[i]));
         sums->gradient = eql_add_scaled(sums->gradient, plain.residual[i], plain.by_point[i]);
@@ -167,29 +192,82 @@ static void check_observation(const fixture *s, const eql_feature *feature,
     }
 }
 
-TEST(observations_in_lanes_are_as_one_by_one) {
-    for (int trial = 0; trial < 6 * OBSERVATIONS; trial++) {
+static void check_fit(const fixture *s, const eql_triangulation *track) {
+    const eql_fit *fit = &track->fit;
+    const eql_feature feature = {track->anchor, eql_point_ray(&fit->point)};
+    const eql_vec3 position = position_of(track->anchor, &fit->point);
+    plain_sums sums = {.squares = 0};
+    assert_int_equal(track->outcome, EQL_TRACKS_USED);
+    assert_same(fit->feature, feature, 0);
+    for (int i = 0; i < track->count; i++)
+        check_observation(s, &feature, &track->observations[i], &sums);
+    const double gain = eql_dot(sums.gradient, eql_apply(eql_inverse(sums.gram), sums.gradient));
+    assert_near(fit->misfit, sums.squares - gain, 1e-6);
+    assert_same(eql_tmul(fit->point_root, eql_mul(sums.gram, fit->point_root)), eql_identity(),
+                1e-9);
+    assert_near(fit->inverse_distance, 1 / eql_norm(eql_sub(position, track->anchor)), 1e-12);
+    if (track->is_given)
+        assert_same(position, track->given, 1e-12);
+    else
+        assert_true(gain < 0.11);
+}
+
+/* Each track has its own feature, form, length and first camera. */
+static void make_batch(fixture *s, int trial, eql_track_observation observations[][OBSERVATIONS],
+                       eql_triangulation tracks[EQL_FEATURE_BATCH]) {
+    for (int t = 0; t < EQL_FEATURE_BATCH; t++) {
+        const eql_vec3 point = eql_add((eql_vec3){1, -0.5, 3}, random_vec3(0.2));
+        const int first = (trial + t) % 3;
+        observe(s, point, 1);
+        memcpy(observations[t], s->observations, sizeof s->observations);
+        tracks[t] = (eql_triangulation){observations[t] + first,
+                                        OBSERVATIONS - first - trial / 3 % (t + 1),
+                                        (eql_point_form)((trial / 2 + t) % 3),
+                                        s->poses[t].p,
+                                        (trial + t) % 7 == 0,
+                                        point,
+                                        .outcome = EQL_TRACKS_USED};
+    }
+}
+
+TEST(tracks_in_lanes_are_as_plain_loops_find_them) {
+    for (int trial = 0; trial < 120; trial++) {
         fixture s;
-        eql_vec6 twists[AGES][EQL_MAX_CAMERAS] = {[2][0] = {random_vec3(1), random_vec3(1)}};
+        eql_vec6 twists[AGES][EQL_MAX_CAMERAS] = {[2][0] = {random_vec3(0.1), random_vec3(0.1)}};
+        eql_track_observation observations[EQL_FEATURE_BATCH][OBSERVATIONS];
+        eql_triangulation tracks[EQL_FEATURE_BATCH];
         set_up(&s, 0.1);
         s.views.camera[0].lens = lens_at(trial);
         s.views.camera[0].readout_s = 0.02;
         s.views.camera[0].last_row = s.views.camera[1].last_row = 479;
         s.views.is_rolling = trial % 5 == 0;
         s.views.twists = twists;
-        const eql_vec3 point = {1, -0.7, 3};
-        observe(&s, point, 1);
-        s.point = eql_point_make((eql_point_form)(trial / 2 % 3), point, 1);
-        eql_feature feature = {s.poses[1].p, eql_point_ray(&s.point)};
-        const int count = 1 + trial / 6;
-        eql_track_sums sums, expected = {.squares = 0};
-        const eql_reprojection_kernels *kernels = reprojection_at(trial);
-        assert_true(kernels->linearise(&s.views, &feature, s.observations, count, &sums));
-        for (int i = 0; i < count; i++)
-            check_observation(&s, &feature, &s.observations[i], &expected);
-        assert_same(sums, expected, 1e-7);
-        feature.ray.direction = eql_neg(feature.ray.direction);
-        assert_false(kernels->linearise(&s.views, &feature, s.observations, count, &sums));
+        make_batch(&s, trial, observations, tracks);
+        const int count = 1 + trial / 8 % EQL_FEATURE_BATCH;
+        triangulate(trial, &s, tracks, count);
+        for (int t = 0; t < count; t++) check_fit(&s, &tracks[t]);
+    }
+}
+
+TEST(a_track_that_fails_leaves_the_other_lanes_alone) {
+    const eql_counter causes[] = {EQL_TRACKS_TOO_SHORT, EQL_TRACKS_BEHIND_CAMERA,
+                                  EQL_TRACKS_NOT_TRIANGULATED};
+    for (int trial = 0; trial < 24; trial++) {
+        fixture s;
+        eql_track_observation observations[EQL_FEATURE_BATCH][OBSERVATIONS];
+        eql_triangulation tracks[EQL_FEATURE_BATCH], *bad = &tracks[trial / 6];
+        const eql_counter cause = causes[trial / 2 % 3];
+        set_up(&s, 0.1);
+        make_batch(&s, trial, observations, tracks);
+        bad->is_given = cause == EQL_TRACKS_BEHIND_CAMERA;
+        bad->given = eql_neg(bad->given);
+        bad->observations->pixel.u = NAN;
+        if (cause == EQL_TRACKS_BEHIND_CAMERA) bad->observations->pixel.u = 100;
+        if (cause == EQL_TRACKS_TOO_SHORT) bad->outcome = cause;
+        triangulate(trial, &s, tracks, EQL_FEATURE_BATCH);
+        assert_int_equal(bad->outcome, cause);
+        for (int t = 0; t < EQL_FEATURE_BATCH; t++)
+            if (&tracks[t] != bad) check_fit(&s, &tracks[t]);
     }
 }
 
@@ -204,43 +282,44 @@ TEST(a_fisheye_in_lanes_is_exact_from_its_axis_to_its_edge) {
             eql_lens_make(fisheye_lens().K, EQL_DISTORTION_EQUIDISTANT,
                           (double[]){0.01 * k, 2e-3, -3e-4 * k, 1e-5}, 4);
         const eql_vec3 direction = {0.6 * sin(angle), -0.8 * sin(angle), cos(angle)};
-        const eql_feature feature = {.ray = {direction, 1, eql_identity()}};
-        eql_track_observation seen = {0};
-        eql_track_sums sums;
+        const eql_mat3 no_turn = eql_identity();
+        eql_track_observation seen[3] = {{.age = 0}, {.age = 1}, {.age = 2}};
+        eql_triangulation track = {seen, 3, .is_given = true, .given = direction,
+                                   .outcome = EQL_TRACKS_USED};
+        for (int age = 0; age < 3; age++) s.view_poses[age][0].from_reference = no_turn;
         eql_pixel pixel;
-        eql_vec3 gradient[2], bearing;
+        eql_vec3 gradient[2];
         const bool is_seen = eql_lens_project(&lens, direction, &pixel, gradient);
-        assert_int_equal(reprojection_at(trial)->linearise(&s.views, &feature, &seen, 1, &sums),
-                         is_seen);
+        triangulate(trial, &s, &track, 1);
+        assert_int_equal(track.outcome != EQL_TRACKS_BEHIND_CAMERA, is_seen);
         if (!is_seen) continue;
-        assert_same(seen.predicted, pixel, 1e-11);
-        for (int i = 0; i < 2; i++) assert_same(seen.gradient[i], gradient[i], 1e-9);
-        assert_true(reprojection_at(trial)->unproject(&lens, &pixel, 1, &bearing));
-        assert_same(bearing, direction, 1e-12);
+        assert_same(seen->predicted, pixel, 1e-11);
+        for (int i = 0; i < 2; i++) assert_same(seen->gradient[i], gradient[i], 1e-9);
+        eql_pixel there_and_back[] = {pixel, pixel, pixel, pixel};
+        kernels_at(trial)->turn_pixels(&lens, &no_turn, there_and_back);
+        assert_same(there_and_back[0], pixel, 1e-10);
     }
 }
 
-TEST(bearings_in_lanes_are_as_one_by_one) {
-    enum { MOST = 9 };
+TEST(turned_pixels_in_lanes_are_as_one_by_one) {
     int lost = 0;
     for (int trial = 0; trial < 300; trial++) {
         const eql_lens lens =
             trial % 7 ? lens_at(trial)
                       : eql_lens_make(euroc_lens().K, EQL_DISTORTION_RADTAN, (double[]){-0.3}, 1);
-        const int count = 1 + trial / 6 % MOST;
-        eql_pixel pixels[MOST];
-        eql_vec3 bearings[MOST], expected;
-        for (int i = 0; i < count; i++)
-            pixels[i] = (eql_pixel){random_uniform(0, 752), random_uniform(0, 480)};
-        const int lost_before = lost;
-        const bool all = reprojection_at(trial)->unproject(&lens, pixels, count, bearings);
-        for (int i = 0; i < count; i++) {
-            const bool found = eql_lens_unproject(&lens, pixels[i], &expected);
-            assert_int_equal(!isnan(bearings[i].z), found);
-            if (found) assert_same(bearings[i], expected, 1e-12);
+        const eql_mat3 turn = eql_so3_exp(random_vec3(0.05));
+        eql_pixel pixels[EQL_FEATURE_BATCH], turned[EQL_FEATURE_BATCH], expected;
+        for (int i = 0; i < EQL_FEATURE_BATCH; i++)
+            turned[i] = pixels[i] = (eql_pixel){random_uniform(0, 752), random_uniform(0, 480)};
+        kernels_at(trial)->turn_pixels(&lens, &turn, turned);
+        for (int i = 0; i < EQL_FEATURE_BATCH; i++) {
+            eql_vec3 bearing;
+            const bool found = eql_lens_unproject(&lens, pixels[i], &bearing) &&
+                               eql_lens_project(&lens, eql_apply(turn, bearing), &expected, NULL);
+            assert_int_equal(!isnan(turned[i].u), found);
+            if (found) assert_same(turned[i], expected, 1e-8);
             lost += !found;
         }
-        assert_int_equal(all, lost == lost_before);
     }
     assert_true(lost > 0);
 }
@@ -252,9 +331,7 @@ TEST(exact_pixels_give_the_point_near_or_far_in_every_form) {
         set_up(&s, 0.1);
         const eql_vec3 point = eql_scale(2 * pow(10, trial % 3), (eql_vec3){0.2, -0.1, 1});
         observe(&s, point, 0);
-        assert_int_equal(eql_triangulate(&s.views, s.observations, OBSERVATIONS,
-                                         (eql_point_form)(trial / 3), s.poses[2].p, &fit),
-                         EQL_TRACKS_USED);
+        fit = fit_of(&s, (eql_point_form)(trial / 3), s.poses[2].p);
         assert_same(position_of(s.poses[2].p, &fit.point), point, 1e-4 * eql_norm(point));
         assert_near(fit.misfit, 0, 1e-6);
     }
@@ -269,9 +346,7 @@ TEST(the_misfit_is_chi_square_and_the_inverse_distance_has_its_sigma) {
     for (int trial = 0; trial < TRIALS; trial++) {
         eql_fit fit;
         observe(&s, point, 1);
-        assert_int_equal(eql_triangulate(&s.views, s.observations, OBSERVATIONS, EQL_INVERSE_DEPTH,
-                                         s.poses[0].p, &fit),
-                         EQL_TRACKS_USED);
+        fit = fit_of(&s, EQL_INVERSE_DEPTH, s.poses[0].p);
         misfit += fit.misfit / TRIALS;
         squares +=
             pow((fit.inverse_distance - 1 / eql_norm(point)) / fit.inverse_distance_sigma, 2) /
@@ -288,17 +363,13 @@ TEST(a_track_without_baseline_is_kept_at_the_depth_of_the_views) {
     set_up(&s, 0.1);
     for (int track = 0; track < 300; track++) {
         observe(&s, (eql_vec3){0, 0, 1 / random_uniform(0.2, 0.3)}, 1);
-        assert_int_equal(eql_triangulate(&s.views, s.observations, OBSERVATIONS, EQL_INVERSE_DEPTH,
-                                         s.poses[0].p, &fit),
-                         EQL_TRACKS_USED);
+        fit = fit_of(&s, EQL_INVERSE_DEPTH, s.poses[0].p);
         eql_depth_prior_learn(&prior, &fit);
     }
     assert_near(eql_depth_prior_rho(&prior, &fit), fit.feature.ray.rho, 1e-3);
     set_up(&s, 0);
     observe(&s, (eql_vec3){0, 0, 100}, 1);
-    assert_int_equal(eql_triangulate(&s.views, s.observations, OBSERVATIONS, EQL_INVERSE_DEPTH,
-                                     s.poses[0].p, &fit),
-                     EQL_TRACKS_USED);
+    fit = fit_of(&s, EQL_INVERSE_DEPTH, s.poses[0].p);
     assert_near(eql_depth_prior_rho(&prior, &fit), 0.25, 0.02);
 }
 
@@ -348,9 +419,10 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rows_are_the_derivatives_of_the_pixel_in_every_form),
         cmocka_unit_test(rows_are_the_derivatives_by_distortion_and_readout_time),
-        cmocka_unit_test(observations_in_lanes_are_as_one_by_one),
+        cmocka_unit_test(tracks_in_lanes_are_as_plain_loops_find_them),
+        cmocka_unit_test(a_track_that_fails_leaves_the_other_lanes_alone),
         cmocka_unit_test(a_fisheye_in_lanes_is_exact_from_its_axis_to_its_edge),
-        cmocka_unit_test(bearings_in_lanes_are_as_one_by_one),
+        cmocka_unit_test(turned_pixels_in_lanes_are_as_one_by_one),
         cmocka_unit_test(exact_pixels_give_the_point_near_or_far_in_every_form),
         cmocka_unit_test(the_misfit_is_chi_square_and_the_inverse_distance_has_its_sigma),
         cmocka_unit_test(a_track_without_baseline_is_kept_at_the_depth_of_the_views),

@@ -1,6 +1,7 @@
-/* The two commonest lenses, radial-tangential and equidistant, for four points at a time. */
-#ifndef EQL_LENS_LANES_H
-#define EQL_LENS_LANES_H
+/* A lens for four points at a time. The two commonest, radial-tangential and equidistant, are
+ * written out in lanes; any other is called for one lane at a time. */
+#ifndef EQL_LANES_LENS_H
+#define EQL_LANES_LENS_H
 
 #include "eql_camera.h"
 #include "linalg/lanes.h"
@@ -45,9 +46,10 @@ EQL_INLINE eql_lane_flags radtan_sees(const eql_lens *lens, eql_lanes3 q) {
 typedef struct {
     eql_lanes u, v;
     eql_lanes3 gradient[2];
+    eql_lane_flags is_seen;
 } projection;
 
-EQL_INLINE bool project_radtan(const eql_lens *lens, eql_lanes3 q, projection *p) {
+EQL_INLINE void project_radtan(const eql_lens *lens, eql_lanes3 q, projection *p) {
     const eql_intrinsics K = lens->K;
     const eql_lanes s = 1 / q.z, x = s * q.x, y = s * q.y;
     const distorted d = distort(lens, x, y);
@@ -55,7 +57,7 @@ EQL_INLINE bool project_radtan(const eql_lens *lens, eql_lanes3 q, projection *p
     p->v = K.fy * d.y + K.cy;
     p->gradient[0] = eql_lanes_scale(K.fx * s, (eql_lanes3){d.xx, d.xy, -d.xx * x - d.xy * y});
     p->gradient[1] = eql_lanes_scale(K.fy * s, (eql_lanes3){d.xy, d.yy, -d.xy * x - d.yy * y});
-    return eql_lanes_all(radtan_sees(lens, q));
+    p->is_seen = radtan_sees(lens, q);
 }
 
 /* Newton's method, for a point of the plane z = 1. False unless it finds the bearings of all. */
@@ -98,7 +100,7 @@ EQL_INLINE eql_lanes angle_per_radius(eql_lanes r2, eql_lanes z) {
     return 16 * per_z * series;
 }
 
-EQL_INLINE bool project_fisheye(const eql_lens *lens, eql_lanes3 q, projection *p) {
+EQL_INLINE void project_fisheye(const eql_lens *lens, eql_lanes3 q, projection *p) {
     const eql_intrinsics K = lens->K;
     const eql_lanes r2 = q.x * q.x + q.y * q.y, range2 = r2 + q.z * q.z;
     const eql_lanes per_radius = angle_per_radius(r2, q.z);
@@ -112,7 +114,7 @@ EQL_INLINE bool project_fisheye(const eql_lens *lens, eql_lanes3 q, projection *
                                      (eql_lanes3){scale + sideways * q.x * q.x, xy, -rate * q.x});
     p->gradient[1] = eql_lanes_scale(eql_in_all_lanes(K.fy),
                                      (eql_lanes3){xy, scale + sideways * q.y * q.y, -rate * q.y});
-    return eql_lanes_all((eql_lane_flags)(q.z > lens->min_cosine * eql_lanes_sqrt(range2)));
+    p->is_seen = q.z > lens->min_cosine * eql_lanes_sqrt(range2);
 }
 
 /* Newton's method on angle / radius, and then the series of half the angle's sine and cosine. */
@@ -136,6 +138,54 @@ EQL_INLINE bool unproject_fisheye(const eql_lens *lens, eql_lanes3 target, eql_l
     return settled && eql_lanes_all((eql_lane_flags)(ratio > 0) &
                                     (eql_lane_flags)(half2 < EQL_PI * EQL_PI / 4) &
                                     (eql_lane_flags)(direction->z > lens->min_cosine));
+}
+
+static projection project_each(const eql_lens *lens, const eql_lanes3 *q,
+                               const eql_lane_flags *wanted) {
+    projection p = {0};
+    for (int lane = 0; lane < EQL_LANES; lane++) {
+        eql_pixel pixel;
+        eql_vec3 gradient[2];
+        if (!(*wanted)[lane] || !eql_lens_project(lens, eql_lane3(q, lane), &pixel, gradient))
+            continue;
+        p.is_seen[lane] = -1;
+        p.u[lane] = pixel.u;
+        p.v[lane] = pixel.v;
+        for (int i = 0; i < 2; i++) eql_set_lane3(&p.gradient[i], lane, gradient[i]);
+    }
+    return p;
+}
+
+/* eql_lens_project, in the `wanted` lanes at least. */
+EQL_INLINE projection project(const eql_lens *lens, eql_lanes3 q, eql_lane_flags wanted) {
+    projection p;
+    if (is_radtan(lens)) {
+        project_radtan(lens, q, &p);
+    } else if (is_fisheye(lens)) {
+        project_fisheye(lens, q, &p);
+    } else {
+        const eql_lanes3 points = q; /* copies, so that only this branch goes through memory */
+        const eql_lane_flags lanes = wanted;
+        const projection each = project_each(lens, &points, &lanes);
+        p = each;
+    }
+    return p;
+}
+
+/* The pixels' bearings, of any length. NaN for one that has none. */
+EQL_INLINE eql_lanes3 unproject(const eql_lens *lens, eql_lanes u, eql_lanes v) {
+    const eql_lanes3 target = {(u - lens->K.cx) / lens->K.fx, (v - lens->K.cy) / lens->K.fy,
+                               eql_in_all_lanes(1)};
+    eql_lanes3 all, each;
+    if (is_radtan(lens) ? unproject_radtan(lens, target, &all)
+                        : is_fisheye(lens) && unproject_fisheye(lens, target, &all))
+        return all;
+    for (int lane = 0; lane < EQL_LANES; lane++) {
+        eql_vec3 bearing;
+        const bool found = eql_lens_unproject(lens, (eql_pixel){u[lane], v[lane]}, &bearing);
+        eql_set_lane3(&each, lane, found ? bearing : (eql_vec3){NAN, NAN, NAN});
+    }
+    return each;
 }
 
 #endif
