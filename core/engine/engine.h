@@ -105,6 +105,7 @@ typedef struct {
 
     /* Scratch memory */
     eql_information information;
+    eql_track **finished;
     eql_triangulation found[EQL_FEATURE_BATCH];
     eql_sightings *sightings;
     eql_track_view *shown; /* a track's observations, for the hooks */

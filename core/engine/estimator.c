@@ -55,6 +55,7 @@ static void allocate(eql_engine *e) {
     if (config->iterations > 1 || config->gate_recovery)
         e->saved.P = eql_pool_matrix(pool, n, n + EQL_MAX_EXTRA_COLUMNS);
     eql_tracks_init(&e->tracks, depth, config->cameras, config->max_features, pool);
+    e->finished = eql_pool_take(pool, eql_tracks_room(&e->tracks), sizeof(eql_track *));
     eql_kalman_init(&e->kalman, n, e->landmarks_at, larger(max_m, 2 * e->max_constraints), pool);
     eql_information_init(&e->information, max_m, n, pool);
 }

@@ -7,9 +7,18 @@
 static const double adoptable_sigmas = 5;
 
 static bool is_finished(const eql_engine *e, const eql_track *track) {
-    if (track->landmark >= 0) return false;
-    return eql_track_is_lost(track) ? track->unused > 1
-                                    : track->unused > e->config.window - track->early;
+    const int most_unused = eql_track_is_lost(track) ? 1 : e->config.window - track->early;
+    return track->landmark < 0 && track->unused > most_unused;
+}
+
+/* Lists them in e->finished, and returns how many there are. */
+static int find_finished(eql_engine *e) {
+    int count = 0;
+    for (eql_track *track = e->tracks.tracks; track < e->tracks.tracks + e->tracks.count; track++) {
+        e->finished[count] = track;
+        count += is_finished(e, track);
+    }
+    return count;
 }
 
 static double chi_square(eql_engine *e, int count) {
@@ -122,28 +131,25 @@ static bool use_batch(eql_engine *e, eql_linearised_track *tracks, int count, bo
 }
 
 /* Each form costs about its rows times the covariance's size; summing first leaves six a clone. */
-static bool is_sequential_cheaper(const eql_engine *e) {
+static bool is_sequential_cheaper(const eql_engine *e, int finished) {
     if (e->config.update_form != EQL_UPDATE_BY_SIZE)
         return e->config.update_form == EQL_UPDATE_SEQUENTIAL;
     int rows = 0;
-    for (int t = 0; t < e->tracks.count; t++)
-        if (is_finished(e, &e->tracks.tracks[t]))
-            rows += 2 * e->tracks.tracks[t].unused * e->config.cameras;
+    for (int t = 0; t < finished; t++) rows += 2 * e->finished[t]->unused * e->config.cameras;
     return rows <= 6 * e->views.ages;
 }
 
 /* Tracks that may become landmarks wait, as many as there are free places. */
-static bool use_in_bulk(eql_engine *e, int waiting) {
-    eql_information_begin(&e->information, e->views.blocks,
-                          e->views.calibration_blocks + e->views.ages - 1);
+static bool use_in_bulk(eql_engine *e, int finished, int waiting) {
     /* A plugin that triangulates is shown one track at a time, from start to finish. */
     const int full = e->hooks.triangulate ? 1 : EQL_FEATURE_BATCH;
     eql_linearised_track batch[EQL_FEATURE_BATCH];
     int count = 0;
-    for (int t = 0; t < e->tracks.count; t++) {
-        eql_track *track = &e->tracks.tracks[t];
-        if (!is_finished(e, track) || (!eql_track_is_lost(track) && waiting-- > 0)) continue;
-        batch[count++].of = track;
+    eql_information_begin(&e->information, e->views.blocks,
+                          e->views.calibration_blocks + e->views.ages - 1);
+    for (int t = 0; t < finished; t++) {
+        if (!eql_track_is_lost(e->finished[t]) && waiting-- > 0) continue;
+        batch[count++].of = e->finished[t];
         if (count < full) continue;
         if (!use_batch(e, batch, count, false, -1)) return false;
         count = 0;
@@ -154,16 +160,17 @@ static bool use_in_bulk(eql_engine *e, int waiting) {
 
 bool eql_engine_use_tracks(eql_engine *e) {
     if (e->views.ages < 2) return true;
-    if (!e->is_last_pass) return use_in_bulk(e, 0);
+    const int finished = find_finished(e);
+    if (!e->is_last_pass) return use_in_bulk(e, finished, 0);
     int free_places = 0;
     for (int l = 0; l < e->config.landmarks; l++) free_places += !e->landmarks[l].used;
-    if (!is_sequential_cheaper(e) && !use_in_bulk(e, free_places)) return false;
+    if (!is_sequential_cheaper(e, finished) && !use_in_bulk(e, finished, free_places)) return false;
     eql_log_stage(e->log, EQL_STAGE_UPDATE);
-    for (int t = 0; t < e->tracks.count; t++) {
-        eql_track *track = &e->tracks.tracks[t];
-        if (!is_finished(e, track)) continue;
-        const int landmark = eql_track_is_lost(track) ? -1 : eql_engine_free_landmark(e);
-        if (!use_batch(e, &(eql_linearised_track){.of = track}, 1, true, landmark)) return false;
+    for (int t = 0; t < finished; t++) {
+        eql_linearised_track track = {.of = e->finished[t]};
+        if (!is_finished(e, track.of)) continue; /* it has been used up */
+        const int landmark = eql_track_is_lost(track.of) ? -1 : eql_engine_free_landmark(e);
+        if (!use_batch(e, &track, 1, true, landmark)) return false;
     }
     return true;
 }

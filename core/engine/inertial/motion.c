@@ -78,43 +78,47 @@ static remainder_of_motion remaining_motion(const eql_se23 *now, const eql_se23 
 }
 
 /* An attitude error turns all the specific force that is still to come. */
-static void effect_of_attitude_error(eql_vec3 turn, const remainder_of_motion *rest,
-                                     double effect[9]) {
-    eql_vec9_store(
-        (eql_vec9){turn, eql_cross(turn, rest->velocity), eql_cross(turn, rest->position)}, effect);
+static eql_vec9 effect_of_attitude_error(eql_vec3 turn, const remainder_of_motion *rest) {
+    return (eql_vec9){turn, eql_cross(turn, rest->velocity), eql_cross(turn, rest->position)};
 }
 
-static void effect_of_velocity_error(eql_vec3 push, const remainder_of_motion *rest,
-                                     double effect[9]) {
-    eql_vec9_store((eql_vec9){{0, 0, 0}, push, eql_scale(rest->time_s, push)}, effect);
+static eql_vec9 effect_of_velocity_error(eql_vec3 push, const remainder_of_motion *rest) {
+    return (eql_vec9){{0, 0, 0}, push, eql_scale(rest->time_s, push)};
 }
 
 enum { NOISES = 12, WIDTH = 16 };
 
-/* One step's share of the sums. `by_bias` holds the final error per unit of bias error from the
- * step's end on, and takes in the step. Each row of `root` gets the effect of one noise. */
+/* One axis of one sensor over a step. `by_bias` holds the final error per unit of its bias error
+ * from the step's end on, and takes in the step. `white` and `walk` get the effects of its noise.
+ */
+static inline void linearise_axis(eql_vec9 of_error, double dt, double white_sigma,
+                                  double walk_sigma, double by_bias[restrict 9],
+                                  double white[restrict WIDTH], double walk[restrict WIDTH]) {
+    double effect[9];
+    eql_vec9_store(of_error, effect);
+    for (int j = 0; j < 9; j++) {
+        white[j] = white_sigma * effect[j];
+        walk[j] = walk_sigma * (by_bias[j] - dt / 2 * effect[j]);
+        by_bias[j] -= dt * effect[j];
+    }
+    for (int j = 9; j < WIDTH; j++) white[j] = walk[j] = 0;
+}
+
+/* One step's share of the sums. Each row of `root` gets the effect of one noise. */
 static void linearise_step(const eql_step *step, const remainder_of_motion *rest,
                            double by_bias[6][9], double root[NOISES][WIDTH]) {
     const double dt = step->duration_s, root_dt = sqrt(dt);
-    memset(root, 0, NOISES * sizeof *root);
-    for (int i = 0; i < 6; i++) {
-        const bool gyro = i < 3;
-        const eql_vec3 axis = eql_column(step->world_from_imu.R, i % 3);
-        const double white =
-            root_dt * (gyro ? step->noise.gyro_noise_density : step->noise.accel_noise_density);
-        const double walk =
-            root_dt * (gyro ? step->noise.gyro_random_walk : step->noise.accel_random_walk);
-        double effect[9];
-        if (gyro)
-            effect_of_attitude_error(axis, rest, effect);
-        else
-            effect_of_velocity_error(axis, rest, effect);
-        for (int j = 0; j < 9; j++) {
-            root[i][j] = white * effect[j];
-            root[6 + i][j] = walk * (by_bias[i][j] - dt / 2 * effect[j]);
-            by_bias[i][j] -= dt * effect[j];
-        }
-        root[6 + i][EQL_GYRO_BIAS + i] = walk;
+    const eql_imu *noise = &step->noise;
+    for (int i = 0; i < 3; i++) {
+        const eql_vec3 axis = eql_column(step->world_from_imu.R, i);
+        linearise_axis(effect_of_attitude_error(axis, rest), dt,
+                       root_dt * noise->gyro_noise_density, root_dt * noise->gyro_random_walk,
+                       by_bias[i], root[i], root[6 + i]);
+        linearise_axis(effect_of_velocity_error(axis, rest), dt,
+                       root_dt * noise->accel_noise_density, root_dt * noise->accel_random_walk,
+                       by_bias[3 + i], root[3 + i], root[9 + i]);
+        root[6 + i][EQL_GYRO_BIAS + i] = root_dt * noise->gyro_random_walk;
+        root[9 + i][EQL_ACCEL_BIAS + i] = root_dt * noise->accel_random_walk;
     }
 }
 
@@ -163,8 +167,8 @@ void eql_linearise_intrinsics(const eql_propagation *motion, const eql_state *st
         for (int i = 0; i < 3; i++) {
             const eql_vec3 axis =
                 eql_scale(-step->duration_s, eql_column(step->world_from_imu.R, i));
-            effect_of_attitude_error(axis, &rest, effect[0][i]);
-            effect_of_velocity_error(axis, &rest, effect[1][i]);
+            eql_vec9_store(effect_of_attitude_error(axis, &rest), effect[0][i]);
+            eql_vec9_store(effect_of_velocity_error(axis, &rest), effect[1][i]);
         }
         for (int p = 0; p < count; p++)
             for (int row = 0; row < 9; row++)

@@ -9,16 +9,13 @@ static int index_bits(size_t entries) {
     return bits;
 }
 
-/* A lost track stays until its frame ends, beside the one that replaces it. */
-static int room(const eql_tracks *table) {
-    return 2 * table->capacity;
-}
-
 void eql_tracks_init(eql_tracks *table, int depth, int cameras, int capacity, eql_pool *pool) {
     *table = (eql_tracks){.depth = depth, .cameras = cameras, .capacity = capacity};
-    table->tracks = eql_pool_take(pool, room(table), sizeof(eql_track));
-    table->pixels = eql_pool_take(pool, room(table), (size_t)(depth * cameras) * sizeof(eql_pixel));
-    table->index = eql_pool_take(pool, 1 << index_bits((size_t)room(table)), sizeof(int));
+    table->tracks = eql_pool_take(pool, eql_tracks_room(table), sizeof(eql_track));
+    table->pixels =
+        eql_pool_take(pool, eql_tracks_room(table), (size_t)(depth * cameras) * sizeof(eql_pixel));
+    table->index =
+        eql_pool_take(pool, 1 << index_bits((size_t)eql_tracks_room(table)), sizeof(int));
 }
 
 /* The entry that holds this id, or the empty one where it belongs. */
@@ -34,7 +31,7 @@ static void age_and_index(eql_tracks *table, int bits) {
     memset(table->index, 0, sizeof(int) << bits);
     for (int t = 0; t < table->count; t++) {
         eql_track *track = &table->tracks[t];
-        for (int c = 0; c < table->cameras; c++) track->seen[c] <<= 1;
+        for (int c = 0; c < EQL_MAX_CAMERAS; c++) track->seen[c] <<= 1;
         track->unused++;
         *entry_for(table, bits, track->id) = t + 1;
     }
@@ -77,14 +74,15 @@ int eql_tracks_observe(eql_tracks *table, const eql_frame *frame) {
     return (int)frame->count - kept;
 }
 
-/* Swapping keeps every track's pixels owned by one place. */
+/* A track that moves up leaves the pixels of its new place behind, for a later one. */
 void eql_tracks_prune(eql_tracks *table) {
     int live = 0;
     for (int t = 0; t < table->count; t++) {
         if (eql_track_is_lost(&table->tracks[t])) continue;
-        const eql_track displaced = table->tracks[live];
-        table->tracks[live++] = table->tracks[t];
-        table->tracks[t] = displaced;
+        if (live++ == t) continue;
+        eql_pixel *spare = table->tracks[live - 1].pixels;
+        table->tracks[live - 1] = table->tracks[t];
+        table->tracks[t].pixels = spare;
     }
     table->count = live;
 }

@@ -30,6 +30,11 @@ typedef struct {
 
 void eql_tracks_init(eql_tracks *table, int depth, int cameras, int capacity, eql_pool *pool);
 
+/* The most that the table holds: a lost track stays until its frame ends, beside its successor. */
+static inline int eql_tracks_room(const eql_tracks *table) {
+    return 2 * table->capacity;
+}
+
 /* Ages every track by a frame and adds that frame. Returns how many observations were dropped. */
 int eql_tracks_observe(eql_tracks *table, const eql_frame *frame);
 

@@ -91,29 +91,45 @@ void eql_msceqf_B(const eql_system *origin, const eql_symmetry *X_hat, eql_core_
     put_camera_columns(B, INPUT, eql_se3_inverse(origin->S), D.R, lever);
 }
 
+/* A hat(v), which has a cross product for each row */
+static eql_mat3 times_hat(eql_mat3 A, eql_vec3 v) {
+    return eql_from_rows(eql_cross(eql_row(A, 0), v), eql_cross(eql_row(A, 1), v),
+                         eql_cross(eql_row(A, 2), v));
+}
+
+/* [diagonal, 0; corner, diagonal], the shape of adjoints, with its halves at those columns */
+static void put_triangular(eql_core_matrix *M, int row, int left, int right, eql_mat3 diagonal,
+                           eql_mat3 corner) {
+    eql_core_put(M, row, left, diagonal);
+    eql_core_put(M, row + 3, left, corner);
+    eql_core_put(M, row + 3, right, diagonal);
+}
+
 /* Differentiating the action at exp(eps) X_hat gives, with eps_B = (rotation, velocity) and
  * eps_C = (rotation, position):
  *     attitude   R0 eps_R
  *     velocity   R0 (eps_v - a x eps_R), and position alike
  *     biases     Ad(inverse(B)) (ad(b0) eps_B - eps_delta)
  *     S          the twist Ad(inverse(C)) (Ad(S0) eps_E - eps_C), taken about the camera's centre
+ * The inverse of (A, a) has the adjoint [A', 0; -A' hat(a), A'].
  */
 void eql_msceqf_chart(const eql_system *origin, const eql_symmetry *X_hat, eql_core_matrix *J) {
     const eql_se23 D = X_hat->inertial.D;
-    const eql_mat3 R0 = origin->T.R;
+    const eql_mat3 R0 = origin->T.R, At = eql_transpose(D.R), minus_At = eql_mat_scale(-1, At);
     memset(J, 0, sizeof *J);
     for (int part = ROTATION; part <= POSITION; part += 3) eql_core_put(J, part, part, R0);
-    eql_core_put(J, VELOCITY, ROTATION, eql_mul(R0, eql_hat(eql_neg(D.v))));
-    eql_core_put(J, POSITION, ROTATION, eql_mul(R0, eql_hat(eql_neg(D.p))));
+    eql_core_put(J, VELOCITY, ROTATION, times_hat(R0, eql_neg(D.v)));
+    eql_core_put(J, POSITION, ROTATION, times_hat(R0, eql_neg(D.p)));
 
-    const eql_mat6 Ad_B_inverse = eql_se3_Ad(eql_se3_inverse(eql_se23_chi(D)));
-    eql_core_put6(J, DELTA, ROTATION, eql_mat6_mul(Ad_B_inverse, eql_se3_ad(origin->b)));
-    eql_core_put6(J, DELTA, DELTA, eql_mat6_scale(-1, Ad_B_inverse));
+    const eql_mat3 lever = times_hat(At, D.v);
+    put_triangular(J, DELTA, ROTATION, VELOCITY, times_hat(At, origin->b.w),
+                   eql_mat_sub(times_hat(At, origin->b.v), times_hat(lever, origin->b.w)));
+    put_triangular(J, DELTA, DELTA, DELTA + 3, minus_At, lever);
 
-    const eql_se3 at_camera = eql_se3_inverse((eql_se3){D.R, eql_se3_apply(origin->S, X_hat->E.p)});
-    put_camera_columns(J, ROTATION, at_camera, eql_diagonal(-1), eql_diagonal(0));
-    put_camera_columns(J, POSITION, at_camera, eql_diagonal(0), eql_diagonal(-1));
-    eql_core_put6(J, CAMERA, CAMERA, eql_se3_Ad(eql_se3_mul(at_camera, origin->S)));
+    const eql_vec3 centre = eql_se3_apply(origin->S, X_hat->E.p);
+    const eql_mat3 At_S0 = eql_mul(At, origin->S.R);
+    put_triangular(J, CAMERA, ROTATION, POSITION, minus_At, times_hat(At, centre));
+    put_triangular(J, CAMERA, CAMERA, CAMERA + 3, At_S0, times_hat(At_S0, eql_neg(X_hat->E.p)));
 
     const eql_intrinsics K0 = origin->K, L = X_hat->L;
     enum { FX = EQL_INTRINSICS, FY, CX, CY };
