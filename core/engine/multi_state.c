@@ -21,9 +21,12 @@ static int find_finished(eql_engine *e) {
     return count;
 }
 
-static double chi_square(eql_engine *e, int count) {
+/* Under the plain gate, a track that is summed with others never updates by itself. */
+static double chi_square(eql_engine *e, int count, bool sequential) {
+    const bool may_update = sequential || e->config.loss != EQL_LOSS_GATE || e->hooks.track_weight;
     for (int i = 0; i < count; i++) eql_rows_to_constraint(&e->rows[i], &e->constraints[i]);
-    return eql_kalman_test(&e->kalman, e->constraints, count, 1);
+    return (may_update ? eql_kalman_test : eql_kalman_chi_square)(&e->kalman, e->constraints, count,
+                                                                  1);
 }
 
 static double weight_of(const eql_engine *e, const eql_linearised_track *track, double value) {
@@ -53,7 +56,7 @@ static verdict weigh_and_use(eql_engine *e, const eql_linearised_track *track, b
     const double limit = e->gate[track->freedom];
     /* The state's uncertainty can only lower the value, so most tracks pass without it. */
     const bool by_bound = !sequential && fit->misfit <= limit && !e->hooks.track_weight;
-    const double value = by_bound ? fit->misfit : chi_square(e, count);
+    const double value = by_bound ? fit->misfit : chi_square(e, count, sequential);
     if (isnan(value)) return (verdict){EQL_TRACKS_GATED, .definite = false};
     if (e->learnt.learns_pixel_noise && e->is_last_pass)
         eql_pixel_noise_add(&e->learnt.pixel, track->found->observations, count, value);
@@ -69,7 +72,7 @@ static verdict weigh_and_use(eql_engine *e, const eql_linearised_track *track, b
     if (weight != 1) {
         for (int i = 0; i < count; i++) eql_rows_weigh(&e->rows[i], weight);
         fit->point_root = eql_mat_scale(1 / sqrt(weight), fit->point_root);
-        if (sequential && isnan(chi_square(e, count)))
+        if (sequential && isnan(chi_square(e, count, true)))
             return (verdict){EQL_TRACKS_GATED, .definite = false};
     }
     if (sequential)

@@ -142,8 +142,11 @@ eql_mat3 eql_orthonormaliser(eql_mat3 gram) {
     return eql_from_columns(T[0], T[1], T[2]);
 }
 
-/* W = (I - Q Q') W, where Q is an orthonormal basis of the whitened point Jacobian F. */
-static void project_out_point(eql_kalman *k, eql_dense F) {
+/* W = (I - Q Q') W from column `first` on, where Q is an orthonormal basis of the whitened point
+ * Jacobian F. */
+static void project_out_point(eql_kalman *k, eql_dense F, int first) {
+    const eql_dense W = eql_dense_from(k->W, 0, first);
+    const int columns = eql_kalman_columns(k) - first;
     eql_mat3 gram = eql_diagonal(0);
     for (int i = 0; i < k->rows; i++) {
         const eql_vec3 row = eql_load(eql_dense_row(F, i));
@@ -152,14 +155,14 @@ static void project_out_point(eql_kalman *k, eql_dense F) {
     k->point_root = eql_orthonormaliser(gram);
     for (int i = 0; i < k->rows; i++)
         eql_store(eql_apply_t(k->point_root, eql_load(eql_dense_row(F, i))), eql_dense_row(F, i));
-    eql_product(k->absorbed, EQL_ASSIGN, eql_transposed(F), eql_as_is(k->W),
-                (eql_shape){3, eql_kalman_columns(k), k->rows, false});
-    eql_product(k->W, EQL_SUBTRACT, eql_as_is(F), eql_as_is(k->absorbed),
-                (eql_shape){k->rows, eql_kalman_columns(k), 3, false});
+    eql_product(k->absorbed, EQL_ASSIGN, eql_transposed(F), eql_as_is(W),
+                (eql_shape){3, columns, k->rows, false});
+    eql_product(W, EQL_SUBTRACT, eql_as_is(F), eql_as_is(k->absorbed),
+                (eql_shape){k->rows, columns, 3, false});
 }
 
 /* Its Jacobian lies beside Q, and is first made orthogonal to that. */
-static void project_out_second_point(eql_kalman *k, eql_dense Q) {
+static void project_out_second_point(eql_kalman *k, eql_dense Q, int first) {
     const eql_dense F = eql_dense_from(Q, 0, 3);
     eql_mat3 along = eql_diagonal(0);
     for (int i = 0; i < k->rows; i++)
@@ -169,7 +172,7 @@ static void project_out_second_point(eql_kalman *k, eql_dense Q) {
         const eql_vec3 shared = eql_apply(along, eql_load(eql_dense_row(Q, i)));
         eql_store(eql_sub(eql_load(eql_dense_row(F, i)), shared), eql_dense_row(F, i));
     }
-    project_out_point(k, F);
+    project_out_point(k, F, first);
 }
 
 static eql_wide_posterior wide_posterior(const eql_kalman *k) {
@@ -184,7 +187,20 @@ static double chi_square_of(const eql_kalman *k) {
     return squares - eql_wide_explained(&z);
 }
 
-double eql_kalman_test(eql_kalman *k, const eql_constraint *constraints, int count, int points) {
+static void put_points(eql_dense F, const eql_constraint *constraints, int count, int points) {
+    for (int c = 0, row = 0; c < count; c++) {
+        for (int i = 0; i < constraints[c].H.rows; i++, row++) {
+            memset(eql_dense_row(F, row), 0, EQL_PAD * sizeof(double));
+            if (points > 0) eql_store(constraints[c].by_point[i], eql_dense_row(F, row));
+            if (points > 1) eql_store(constraints[c].by_second_point[i], eql_dense_row(F, row) + 3);
+        }
+    }
+}
+
+/* Whitens W from column `first` on, a multiple of EQL_PAD. S and F lie just before that column, so
+ * that one factorisation does all three. */
+static double test_from(eql_kalman *k, const eql_constraint *constraints, int count, int points,
+                        int first) {
     int reach = 0;
     k->rows = 0;
     for (int c = 0; c < count; c++) {
@@ -192,26 +208,33 @@ double eql_kalman_test(eql_kalman *k, const eql_constraint *constraints, int cou
         k->rows += constraints[c].H.rows;
     }
     const int before_W = eql_padded(k->rows) + EQL_PAD;
-    const eql_dense S = k->work, F = eql_dense_from(S, 0, eql_padded(k->rows));
-    k->W = eql_dense_from(S, 0, before_W);
-    eql_dense_zero(F, k->rows, EQL_PAD);
+    const eql_dense S = eql_dense_from(k->work, 0, first),
+                    F = eql_dense_from(S, 0, eql_padded(k->rows));
+    k->W = eql_dense_from(k->work, 0, before_W);
     for (int c = 0, row = 0; c < count; c++) {
         eql_kalman_multiply(k, eql_dense_from(k->W, row, 0), &constraints[c].H);
-        for (int i = 0; i < constraints[c].H.rows; i++, row++) {
+        for (int i = 0; i < constraints[c].H.rows; i++, row++)
             eql_dense_row(k->W, row)[k->n] += constraints[c].residual[i];
-            if (points > 0) eql_store(constraints[c].by_point[i], eql_dense_row(F, row));
-            if (points > 1) eql_store(constraints[c].by_second_point[i], eql_dense_row(F, row) + 3);
-        }
     }
     eql_flip(k->flipped, k->W, k->rows, reach);
     for (int c = 0, row = 0; c < count; row += constraints[c++].H.rows)
         eql_sparse_multiply(eql_dense_from(S, row, 0), &constraints[c].H, k->flipped,
                             eql_padded(k->rows));
     eql_dense_add_diagonal(S, k->rows, 1);
-    if (!eql_cholesky(S, k->rows, before_W + eql_kalman_columns(k))) return NAN;
-    if (points > 0) project_out_point(k, F);
-    if (points > 1) project_out_second_point(k, F);
+    put_points(F, constraints, count, points);
+    if (!eql_cholesky(S, k->rows, before_W + eql_kalman_columns(k) - first)) return NAN;
+    if (points > 0) project_out_point(k, F, first);
+    if (points > 1) project_out_second_point(k, F, first);
     return chi_square_of(k);
+}
+
+double eql_kalman_test(eql_kalman *k, const eql_constraint *constraints, int count, int points) {
+    return test_from(k, constraints, count, points, 0);
+}
+
+double eql_kalman_chi_square(eql_kalman *k, const eql_constraint *constraints, int count,
+                             int points) {
+    return test_from(k, constraints, count, points, k->n / EQL_PAD * EQL_PAD);
 }
 
 /* The innovation's covariance is at least that of the noise. */

@@ -86,6 +86,9 @@ void eql_kalman_forget(eql_kalman *k, int index, int count);
 /* The chi-square value of a measurement, or NaN if its covariance is not positive definite. Its
  * `points`, from 0 to 2, are marginalised under a flat prior, which is null-space projection. */
 double eql_kalman_test(eql_kalman *k, const eql_constraint *constraints, int count, int points);
+/* The same value for less work, but the measurement cannot then be accepted. */
+double eql_kalman_chi_square(eql_kalman *k, const eql_constraint *constraints, int count,
+                             int points);
 /* An upper bound on that value for a measurement without a point, at a fraction of the cost. */
 double eql_kalman_bound(const eql_kalman *k, const eql_constraint *constraints, int count);
 /* Divides the whole covariance of its innovation, and not only of its noise, by `weight`. */

@@ -56,7 +56,7 @@ static double chi_square(eql_engine *e, const eql_constraint *constraints, int c
     if (count == 0) return INFINITY;
     const double bound = eql_kalman_bound(&e->kalman, constraints, count);
     if (bound <= limit && loss_now(e) != EQL_LOSS_CAUCHY) return bound;
-    return eql_kalman_test(&e->kalman, constraints, count, 0);
+    return eql_kalman_chi_square(&e->kalman, constraints, count, 0);
 }
 
 /* The constraints that a landmark adds, weighed by the loss. */

@@ -98,7 +98,9 @@ static double textbook_track(fixture *b, matrix track) {
 static double sequential_track(fixture *b, const eql_rows rows[OBSERVATIONS]) {
     eql_constraint constraints[OBSERVATIONS];
     for (int s = 0; s < OBSERVATIONS; s++) eql_rows_to_constraint(&rows[s], &constraints[s]);
+    const double alone = eql_kalman_chi_square(&b->kalman, constraints, OBSERVATIONS, 1);
     const double chi_square = eql_kalman_test(&b->kalman, constraints, OBSERVATIONS, 1);
+    assert_near(alone, chi_square, 0);
     eql_kalman_accept(&b->kalman);
     return chi_square;
 }
@@ -204,6 +206,7 @@ TEST(two_points_are_projected_out_together) {
     const matrix projected = matrix_mul(matrix_left_null_space(F), track);
     const double expected = textbook_update(&b, matrix_part(projected, 0, 0, projected.rows, N),
                                             matrix_part(projected, 0, N + 3, projected.rows, 1));
+    assert_near(eql_kalman_chi_square(&b.kalman, constraints, OBSERVATIONS, 2), expected, 1e-9);
     assert_near(eql_kalman_test(&b.kalman, constraints, OBSERVATIONS, 2), expected, 1e-9);
     eql_kalman_accept(&b.kalman);
     compare_and_finish(&b, 1e-10);
