@@ -151,7 +151,7 @@ void eql_engine_open_frame(eql_engine *e); /* clones the pose, and sets the view
 void eql_engine_set_views(eql_engine *e);
 void eql_engine_slide_window(eql_engine *e);
 void eql_engine_drop_frame(eql_engine *e); /* in place of sliding: as if it had never been opened */
-eql_view eql_engine_view_at(const eql_engine *e, int age);
+void eql_engine_view_at(const eql_engine *e, int age, eql_view *view);
 int64_t eql_engine_time_at(const eql_engine *e, int age);
 /* Of the oldest camera relative to the present one. */
 typedef struct {

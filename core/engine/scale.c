@@ -35,7 +35,8 @@ static void scale_direction(const eql_engine *e, eql_age_range clones, double *d
     const eql_se3 camera =
         eql_se3_mul(eql_se23_pose(e->state.world_from_imu), e->state.camera[0].imu_from_camera);
     for (int age = clones.first; age < clones.end; age++) {
-        const eql_view view = eql_engine_view_at(e, age);
+        eql_view view;
+        eql_engine_view_at(e, age, &view);
         eql_vec6_store(clone_error_of(&view, eql_sub(view.world_from_camera.p, camera.p)),
                        direction + eql_clone_index(e, age));
     }
@@ -70,7 +71,9 @@ void eql_engine_mark_scale(eql_engine *e, eql_age_range clones) {
 void eql_engine_follow_scale(eql_engine *e, eql_age_range clones) {
     const int newest = clones.first, oldest = clones.end - 1;
     if (oldest <= newest) return;
-    const eql_view last = eql_engine_view_at(e, newest), first = eql_engine_view_at(e, oldest);
+    eql_view last, first;
+    eql_engine_view_at(e, newest, &last);
+    eql_engine_view_at(e, oldest, &first);
     const eql_vec3 baseline = eql_sub(last.world_from_camera.p, first.world_from_camera.p);
     eql_sparse scale;
     eql_sparse_clear(&scale, 3);

@@ -2,8 +2,6 @@
 #include "engine/engine.h"
 #include "linalg/core_matrix.h"
 
-#include <string.h>
-
 static size_t ring_index(const eql_engine *e, int age) {
     return (size_t)((e->frame - age) % (e->config.window + 1));
 }
@@ -44,7 +42,8 @@ static void add_frame_errors(eql_engine *e, const eql_core_matrix *by_error) {
 }
 
 static void clone_present(eql_engine *e) {
-    eql_core_matrix J = {{{0}}};
+    eql_core_matrix J;
+    eql_zero(&J, sizeof J);
     e->geometry->clone(e->self, eql_clone_at(e, 0), &J);
     e->clone_ns[ring_index(e, 0)] = e->state.time_ns;
     e->clone_twist[ring_index(e, 0)] =
@@ -58,11 +57,9 @@ static void clone_present(eql_engine *e) {
     if (e->config.estimate_time_shift || e->config.adapt_jitter) add_frame_errors(e, &J);
 }
 
-eql_view eql_engine_view_at(const eql_engine *e, int age) {
-    eql_view view;
-    memset(&view, 0, sizeof view);
-    e->geometry->view(e->self, eql_clone_at(e, age), &view);
-    return view;
+void eql_engine_view_at(const eql_engine *e, int age, eql_view *view) {
+    eql_zero(view, sizeof *view);
+    e->geometry->view(e->self, eql_clone_at(e, age), view);
 }
 
 static void add_extrinsics(eql_sparse *twist, const eql_view *view) {
@@ -97,7 +94,8 @@ static void set_pose_block(eql_engine *e, int age, const eql_view *view,
 }
 
 static void set_poses(eql_engine *e) {
-    const eql_view reference = eql_engine_view_at(e, 0);
+    eql_view reference, view;
+    eql_engine_view_at(e, 0, &reference);
     const eql_se3 reference_from_world = eql_se3_inverse(reference.world_from_camera);
     eql_sparse *against = &e->reference.minus_twist;
     e->reference.world_from_camera = reference.world_from_camera;
@@ -110,7 +108,7 @@ static void set_poses(eql_engine *e) {
         eql_vec6_store(eql_vec6_scale(-1, eql_vec6_load(against->value[k])), against->value[k]);
     set_view_poses(&e->views, 0, eql_se3_identity());
     for (int age = 1; age < e->views.ages; age++) {
-        const eql_view view = eql_engine_view_at(e, age);
+        eql_engine_view_at(e, age, &view);
         set_view_poses(&e->views, age, eql_se3_mul(reference_from_world, view.world_from_camera));
         set_pose_block(e, age, &view, against);
     }

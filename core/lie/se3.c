@@ -58,8 +58,12 @@ eql_mat6 eql_se3_jacobian_inverse(eql_vec6 u) {
 eql_mat6 eql_mat6_from_blocks(eql_mat3 A, eql_mat3 B, eql_mat3 C, eql_mat3 D) {
     eql_mat6 M;
     for (int i = 0; i < 3; i++) {
-        eql_vec6_store((eql_vec6){eql_row(A, i), eql_row(B, i)}, M.m[i]);
-        eql_vec6_store((eql_vec6){eql_row(C, i), eql_row(D, i)}, M.m[3 + i]);
+        for (int j = 0; j < 3; j++) {
+            M.m[i][j] = A.m[i][j];
+            M.m[i][3 + j] = B.m[i][j];
+            M.m[3 + i][j] = C.m[i][j];
+            M.m[3 + i][3 + j] = D.m[i][j];
+        }
     }
     return M;
 }

@@ -3,7 +3,7 @@
 #include <string.h>
 
 void eql_core_set_identity(eql_core_matrix *M) {
-    memset(M, 0, sizeof *M);
+    eql_zero(M, sizeof *M);
     for (int i = 0; i < EQL_CORE_DIM; i++) M->m[i][i] = 1;
 }
 
@@ -75,7 +75,7 @@ static bool invert_by_blocks(eql_core_matrix *X, const eql_core_matrix *M) {
 }
 
 bool eql_motion_invert(eql_core_matrix *inverse, const eql_core_matrix *M) {
-    memset(inverse, 0, sizeof *inverse);
+    eql_zero(inverse, sizeof *inverse);
     if (is_block_triangular(M)) return invert_by_blocks(inverse, M);
     eql_core_matrix used_up = *M;
     return eql_invert(eql_core_dense(inverse), eql_core_dense(&used_up), EQL_MOTION_DIM);

@@ -11,9 +11,8 @@ const eql_kernels *eql_usable_kernels(int index) {
     return index == 0 ? &eql_kernels_plain : NULL;
 }
 
-void eql_product_of(eql_dense C, eql_assignment how, const eql_factor *A, const eql_factor *B,
-                    eql_shape shape) {
-    eql_usable_kernels(0)->product(C, how, A, B, shape);
+void eql_multiply(const eql_multiplication *m) {
+    eql_usable_kernels(0)->product(m);
 }
 
 bool eql_cholesky(eql_dense M, int rows, int columns) {
@@ -30,6 +29,10 @@ void eql_mirror(eql_dense M, int n) {
 
 void eql_mirror_part(eql_dense M, eql_index_range rows, eql_index_range columns) {
     eql_usable_kernels(0)->mirror(M, rows, columns);
+}
+
+void eql_zero(void *memory, size_t size) {
+    memset(memory, 0, size);
 }
 
 void eql_dense_zero(eql_dense M, int rows, int columns) {

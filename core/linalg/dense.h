@@ -54,14 +54,33 @@ typedef struct {
     bool upper; /* only the result's upper triangle is wanted; below it anything may be written */
 } eql_shape;
 
-/* C = A B, C += A B or C -= A B. C may not overlap the factors. */
-void eql_product_of(eql_dense C, eql_assignment how, const eql_factor *A, const eql_factor *B,
-                    eql_shape shape);
+/* All that the kernel is told of a product. */
+typedef struct {
+    eql_dense C;
+    eql_assignment how;
+    const double *a, *b;
+    ptrdiff_t a_row_step, a_column_step, b_stride;
+    const int *picks;
+    bool a_upper, c_upper;
+    int rows, columns, inner;
+} eql_multiplication;
 
-/* The same. Being inline, it spares a small product the copying of its factors. */
+void eql_multiply(const eql_multiplication *m);
+
+static inline eql_multiplication eql_multiplication_of(eql_dense C, eql_assignment how,
+                                                       eql_factor A, eql_factor B,
+                                                       eql_shape shape) {
+    return (eql_multiplication){
+        C,       how,     A.at,        B.at,       A.row_step,    A.column_step, B.row_step,
+        A.picks, A.upper, shape.upper, shape.rows, shape.columns, shape.inner};
+}
+
+/* C = A B, C += A B or C -= A B. C may not overlap the factors. Being inline, it spares a small
+ * product the copying of its arguments. */
 static inline void eql_product(eql_dense C, eql_assignment how, eql_factor A, eql_factor B,
                                eql_shape shape) {
-    eql_product_of(C, how, &A, &B, shape);
+    const eql_multiplication m = eql_multiplication_of(C, how, A, B, shape);
+    eql_multiply(&m);
 }
 
 /* [S X] becomes [U, inverse(U') X], where U' U = S and U is upper triangular. S is the first
@@ -81,6 +100,10 @@ typedef struct {
 
 /* The same for what lies in those rows and columns, the latter padded. */
 void eql_mirror_part(eql_dense M, eql_index_range rows, eql_index_range columns);
+
+/* memset, as a call. For a size that is known, compilers would use x86's string instructions, which
+ * take longer to start than a small matrix takes to clear. */
+void eql_zero(void *memory, size_t size);
 
 /* These leave padding alone. */
 void eql_dense_zero(eql_dense M, int rows, int columns);

@@ -6,8 +6,7 @@
 
 typedef struct {
     const char *name;
-    void (*product)(eql_dense C, eql_assignment how, const eql_factor *A, const eql_factor *B,
-                    eql_shape shape);
+    void (*product)(const eql_multiplication *m);
     bool (*cholesky)(eql_dense M, int rows, int columns);
     bool (*solve)(eql_dense M, eql_dense X, int n); /* X = inverse(M) X, using up M */
     void (*flip)(eql_dense to, eql_dense from, int rows, int columns);

@@ -2,8 +2,6 @@
 
 #include "linalg/core_matrix.h"
 
-#include <string.h>
-
 /* dt (ka a + kb b + kc c) */
 static eql_vec3 quadrature(double dt, double ka, eql_vec3 a, double kb, eql_vec3 b, double kc,
                            eql_vec3 c) {
@@ -134,7 +132,7 @@ void eql_linearise_propagation(const eql_propagation *motion, eql_transition *tr
         later_s += step->duration_s;
     }
     const eql_dense N = {(double *)root, WIDTH};
-    memset(&transition->Q, 0, sizeof transition->Q);
+    eql_zero(&transition->Q, sizeof transition->Q);
     eql_product(eql_core_dense(&transition->Q), EQL_ASSIGN, eql_transposed(N), eql_as_is(N),
                 (eql_shape){EQL_INERTIAL_DIM, EQL_INERTIAL_DIM, NOISES * motion->step_count, true});
     eql_mirror(eql_core_dense(&transition->Q), EQL_INERTIAL_DIM);
@@ -154,7 +152,7 @@ void eql_linearise_propagation(const eql_propagation *motion, eql_transition *tr
  */
 void eql_linearise_intrinsics(const eql_propagation *motion, const eql_state *state, int count,
                               eql_core_matrix *J) {
-    memset(J, 0, sizeof *J);
+    eql_zero(J, sizeof *J);
     double later_s = 0;
     for (int k = motion->step_count - 1; k >= 0; k--) {
         const eql_step *step = &motion->steps[k];

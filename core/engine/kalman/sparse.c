@@ -21,7 +21,8 @@ static void premultiply(eql_sparse *J, double At[6][EQL_PAD], const eql_sparse *
 }
 
 void eql_sparse_chain(eql_sparse *J, const eql_vec6 *h, const eql_sparse *K) {
-    double ht[6][EQL_PAD] = {{0}};
+    double ht[6][EQL_PAD];
+    eql_zero(ht, sizeof ht);
     for (int i = 0; i < J->rows; i++) {
         double row[6];
         eql_vec6_store(h[i], row);
@@ -40,7 +41,8 @@ void eql_sparse_chain(eql_sparse *J, const eql_vec6 *h, const eql_sparse *K) {
 
 void eql_sparse_to_frame(eql_sparse *J, eql_se3 pose, const eql_sparse *K) {
     const eql_mat3 lever = eql_mul(eql_hat(pose.p), pose.R);
-    double At[6][EQL_PAD] = {{0}};
+    double At[6][EQL_PAD];
+    eql_zero(At, sizeof At);
     for (int i = 0; i < 3; i++) {
         eql_vec6_store((eql_vec6){eql_row(pose.R, i), eql_row(lever, i)}, At[i]);
         eql_store(eql_row(pose.R, i), At[3 + i] + 3);

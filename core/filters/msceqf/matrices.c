@@ -1,8 +1,7 @@
 /* The linearisations of the MSCEqF. As in the paper, D_hat = (A, a, b); a trailing 0 marks the
  * origin. */
 #include "eql_symmetry.h"
-
-#include <string.h>
+#include "linalg/dense.h"
 
 enum {
     ROTATION = EQL_ATTITUDE,
@@ -72,7 +71,7 @@ static void camera_rows(const eql_system *origin, const eql_symmetry *X_hat, eql
 
 void eql_msceqf_A(const eql_system *origin, const eql_symmetry *X_hat, eql_vec6 w,
                   eql_core_matrix *A) {
-    memset(A, 0, sizeof *A);
+    eql_zero(A, sizeof *A);
     inertial_rows(origin, X_hat, w, A);
     camera_rows(origin, X_hat, w, A);
 }
@@ -83,7 +82,7 @@ void eql_msceqf_B(const eql_system *origin, const eql_symmetry *X_hat, eql_core_
     const eql_se23 D = X_hat->inertial.D;
     const eql_mat6 Ad_B = eql_se3_Ad(eql_se23_chi(D));
     const eql_mat3 lever = eql_mul(eql_hat(D.p), D.R);
-    memset(B, 0, sizeof *B);
+    eql_zero(B, sizeof *B);
     eql_core_put6(B, ROTATION, INPUT, Ad_B);
     eql_core_put(B, POSITION, INPUT, lever);
     eql_core_put6(B, DELTA, INPUT, eql_mat6_mul(eql_se3_ad(origin->b), Ad_B));
@@ -116,7 +115,7 @@ static void put_triangular(eql_core_matrix *M, int row, int left, int right, eql
 void eql_msceqf_chart(const eql_system *origin, const eql_symmetry *X_hat, eql_core_matrix *J) {
     const eql_se23 D = X_hat->inertial.D;
     const eql_mat3 R0 = origin->T.R, At = eql_transpose(D.R), minus_At = eql_mat_scale(-1, At);
-    memset(J, 0, sizeof *J);
+    eql_zero(J, sizeof *J);
     for (int part = ROTATION; part <= POSITION; part += 3) eql_core_put(J, part, part, R0);
     eql_core_put(J, VELOCITY, ROTATION, times_hat(R0, eql_neg(D.v)));
     eql_core_put(J, POSITION, ROTATION, times_hat(R0, eql_neg(D.p)));
@@ -154,7 +153,7 @@ bool eql_msceqf_C(const eql_system *origin, const eql_symmetry *X_hat, eql_se3 a
     if (!eql_lens_project(&lens, eql_apply_t(E.R, eql_add_scaled(feature, -z.z, E.p)), &pixel,
                           by_point))
         return false;
-    memset(C, 0, sizeof *C);
+    eql_zero(C, sizeof *C);
     for (int i = 0; i < 2; i++) {
         const eql_vec3 row = eql_apply(E.R, by_point[i]), in_anchor = eql_apply_t(anchor.R, row);
         const eql_vec6 by_E = {eql_cross(row, feature), eql_scale(-z.z, row)};

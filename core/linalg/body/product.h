@@ -92,19 +92,18 @@ static void multiply_band(const band *restrict p, int column, int end, int rows)
         sweep(p, column, end, 1, ANY_LAYOUT);
 }
 
-static void product(eql_dense C, eql_assignment how, const eql_factor *A, const eql_factor *B,
-                    eql_shape shape) {
-    band p = {.how = how,
-              .b = B->at,
-              .a_row_step = A->row_step,
-              .a_column_step = A->column_step,
-              .b_stride = B->row_step,
-              .picks = A->picks,
-              .last = shape.inner};
-    for (int i = 0; i < shape.rows; i += BAND) {
-        p.C = eql_dense_from(C, i, 0);
-        p.a = A->at + i * A->row_step;
-        p.first = A->upper ? i : 0;
-        multiply_band(&p, shape.upper ? i / LANES * LANES : 0, shape.columns, shape.rows - i);
+static void product(const eql_multiplication *m) {
+    band p = {.how = m->how,
+              .b = m->b,
+              .a_row_step = m->a_row_step,
+              .a_column_step = m->a_column_step,
+              .b_stride = m->b_stride,
+              .picks = m->picks,
+              .last = m->inner};
+    for (int i = 0; i < m->rows; i += BAND) {
+        p.C = eql_dense_from(m->C, i, 0);
+        p.a = m->a + i * m->a_row_step;
+        p.first = m->a_upper ? i : 0;
+        multiply_band(&p, m->c_upper ? i / LANES * LANES : 0, m->columns, m->rows - i);
     }
 }

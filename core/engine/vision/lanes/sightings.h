@@ -106,7 +106,8 @@ EQL_INLINE void linearise_sightings(const eql_lens *lens, const eql_lanes33 *R, 
 }
 
 static track_sums linearise(const eql_window_views *views, const features *f, eql_sightings *s) {
-    track_sums sums = {.is_seen = EQL_ALL_LANES};
+    const eql_lanes3 none = eql_in_all_lanes3((eql_vec3){0, 0, 0});
+    track_sums sums = {{{none, none, none}}, none, none.x, EQL_ALL_LANES};
     for (int age = 0; age < views->ages; age++) {
         for (int c = 0; c < views->cameras; c++, s++) {
             if (!eql_lanes_any(s->weight > 0)) continue;
