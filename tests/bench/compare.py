@@ -169,9 +169,9 @@ def start(side, _):
 
 Row = namedtuple("Row", "work unit rounds measure")
 ROWS = {
-    "frame": Row("msceqf, a frame", "us", 15, frame()),
-    "landmarks": Row("the same with 50 landmarks", "us", 9, frame("--set", "landmarks=50")),
-    "auto": Row("msceqf-auto against that", "us", 9,
+    "frame": Row("msceqf, a frame", "us", 61, frame()),
+    "landmarks": Row("the same with 50 landmarks", "us", 31, frame("--set", "landmarks=50")),
+    "auto": Row("msceqf-auto against that", "us", 31,
                 frame("--set", "landmarks=50", in_this_build="msceqf-auto")),
     "replay": Row("replay of 600 PNG images", "s", 5, replay()),
     "cached": Row("the same, cached", "s", 5, replay(cached=True)),
