@@ -118,19 +118,36 @@ static void use_up(eql_engine *e, const eql_linearised_track *linearised, verdic
     if (landmark >= 0) eql_engine_adopt_landmark(e, linearised, landmark);
 }
 
-/* Of tracks that are triangulated together. False if a covariance was not positive definite. */
-static bool use_batch(eql_engine *e, eql_linearised_track *tracks, int count, bool sequential,
-                      int landmark) {
-    eql_engine_triangulate(e, tracks, count, landmark >= 0);
-    for (const eql_linearised_track *track = tracks; track < tracks + count; track++) {
+/* Tracks that wait to be triangulated together. */
+typedef struct {
+    bool sequential;
+    int count;
+    eql_linearised_track tracks[EQL_FEATURE_BATCH];
+} batch;
+
+/* Empties it. This and the next are false if a covariance was not positive definite. */
+static bool use_batch(eql_engine *e, batch *b, int landmark) {
+    const int count = b->count;
+    b->count = 0;
+    eql_engine_triangulate(e, b->tracks, count, landmark >= 0);
+    for (const eql_linearised_track *track = b->tracks; track < b->tracks + count; track++) {
         verdict result = {eql_engine_set_rows(e, track), .definite = true};
         eql_log_stage(e->log, EQL_STAGE_TRIANGULATE);
-        if (result.outcome == EQL_TRACKS_USED) result = weigh_and_use(e, track, sequential);
+        if (result.outcome == EQL_TRACKS_USED) result = weigh_and_use(e, track, b->sequential);
         if (!result.definite) return false;
         if (e->is_last_pass) use_up(e, track, result, landmark);
         eql_log_stage(e->log, EQL_STAGE_UPDATE);
     }
     return true;
+}
+
+/* A track goes alone if it may become a landmark, or if a plugin triangulates it: that is shown one
+ * track at a time, from start to finish. */
+static bool add_to_batch(eql_engine *e, batch *b, eql_track *track, int landmark) {
+    const bool alone = landmark >= 0 || e->hooks.triangulate;
+    if (alone && !use_batch(e, b, -1)) return false;
+    b->tracks[b->count++].of = track;
+    return alone || b->count == EQL_FEATURE_BATCH ? use_batch(e, b, landmark) : true;
 }
 
 /* Each form costs about its rows times the covariance's size; summing first leaves six a clone. */
@@ -144,21 +161,27 @@ static bool is_sequential_cheaper(const eql_engine *e, int finished) {
 
 /* Tracks that may become landmarks wait, as many as there are free places. */
 static bool use_in_bulk(eql_engine *e, int finished, int waiting) {
-    /* A plugin that triangulates is shown one track at a time, from start to finish. */
-    const int full = e->hooks.triangulate ? 1 : EQL_FEATURE_BATCH;
-    eql_linearised_track batch[EQL_FEATURE_BATCH];
-    int count = 0;
+    batch b = {.sequential = false};
     eql_information_begin(&e->information, e->views.blocks,
                           e->views.calibration_blocks + e->views.ages - 1);
     for (int t = 0; t < finished; t++) {
         if (!eql_track_is_lost(e->finished[t]) && waiting-- > 0) continue;
-        batch[count++].of = e->finished[t];
-        if (count < full) continue;
-        if (!use_batch(e, batch, count, false, -1)) return false;
-        count = 0;
+        if (!add_to_batch(e, &b, e->finished[t], -1)) return false;
     }
-    return use_batch(e, batch, count, false, -1) &&
-           eql_information_apply(&e->information, &e->kalman);
+    return use_batch(e, &b, -1) && eql_information_apply(&e->information, &e->kalman);
+}
+
+/* Those that have not been used up yet. */
+static bool use_one_by_one(eql_engine *e, int finished) {
+    batch b = {.sequential = true};
+    for (int t = 0; t < finished; t++) {
+        eql_track *track = e->finished[t];
+        if (is_finished(e, track) &&
+            !add_to_batch(e, &b, track,
+                          eql_track_is_lost(track) ? -1 : eql_engine_free_landmark(e)))
+            return false;
+    }
+    return use_batch(e, &b, -1);
 }
 
 bool eql_engine_use_tracks(eql_engine *e) {
@@ -169,11 +192,5 @@ bool eql_engine_use_tracks(eql_engine *e) {
     for (int l = 0; l < e->config.landmarks; l++) free_places += !e->landmarks[l].used;
     if (!is_sequential_cheaper(e, finished) && !use_in_bulk(e, finished, free_places)) return false;
     eql_log_stage(e->log, EQL_STAGE_UPDATE);
-    for (int t = 0; t < finished; t++) {
-        eql_linearised_track track = {.of = e->finished[t]};
-        if (!is_finished(e, track.of)) continue; /* it has been used up */
-        const int landmark = eql_track_is_lost(track.of) ? -1 : eql_engine_free_landmark(e);
-        if (!use_batch(e, &track, 1, true, landmark)) return false;
-    }
-    return true;
+    return use_one_by_one(e, finished);
 }
