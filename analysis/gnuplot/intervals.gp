@@ -12,5 +12,7 @@ do for [p = 1:|title|] {
              with vectors nohead linecolor rgb colour[id(s)] linewidth 1.2, \
          for [s in dots[p]] data index block("dot", p, s) using 1:2 with points \
              linecolor rgb colour[id(s)] pointtype point[id(s)] pointsize 0.4, \
+         for [s in notes[p]] data index block("note", p, s) using 1:2:3 with labels \
+             center font small_font textcolor rgb colour[id(s)], \
          NaN
 }

@@ -70,12 +70,23 @@ test_the_bound_and_the_reference_are_shown_everywhere() {
         contains "$file" "Cramér-Rao bound"
         contains "$file" "best (reference)"
     done
+    contains r/figures/bound_cost.gp "labels: Pixel noise"
+    equal "$(grep -o ' "[12]"$' r/figures/bound_cost.dat | xargs)" "1 2"
     contains out "ATE/bound"
     contains r/tables/ate.tex "P/bound"
     lacks r/report.html "is to blame"
     equal "$(column_of r/summary.csv reference | xargs)" "0 1 0 0 1 0"
     between "$(ratio "$(ratio "$(bound_of r ate_pos_m)" "$(bound_of r)")" \
         "$(bound_of r ate_pos_over_bound)")" 0.9999 1.0001
+}
+
+test_cells_without_numbers_are_numbered_in_the_cost_figure() {
+    need_program gnuplot
+    scenario s.lua 'bound = true, runs = 2, filters = { "msckf" },
+        sweep = { feature_form = { "polar", "euclidean" } }'
+    succeeds run s.lua -o r
+    equal "$(grep -o ' "[12]"$' r/figures/bound_cost.dat | xargs)" "1 2"
+    contains r/report.html "= polar; 2: "
 }
 
 test_a_reference_is_never_the_best() {

@@ -146,6 +146,13 @@ test_a_grid_counts_failures_in_the_right_boxes() {
     contains r/report.html "Failed trials: 12"
 }
 
+test_many_boundaries_share_an_entry_in_the_key() {
+    campaign 'max_duration_s = 0.5, filters = { "msckf", "msckf-oc", "msckf-std", "iekf" },
+        sweep = { ["error.extrinsic_rot_deg"] = { 2, 4 }, ["prior.extrinsic_rot_deg"] = { 2, 4 } },
+        failure = { position_m = 0, distance_percent = 0 }'
+    equal "$(pdftotext r/figures/failure_grid_plain.pdf - | grep boundary)" boundary
+}
+
 test_a_sweep_with_events_shows_a_few_cells_and_each_axis() {
     campaign 'filters = { "msckf" }, dropout = { at_s = 0.5, duration_s = 0.2 },
         estimate = { extrinsics = false, time_shift = true }, store = { detail = "curves" },

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { MOST_PANELS = 12, MOST_SEQUENCE_FIGURES = 3 };
+enum { MOST_PANELS = 12, MOST_SEQUENCE_FIGURES = 3, MOST_NAMED_BOUNDARIES = 3 };
 
 /* The least distance between two labels, up the page and across it. */
 static const double LABEL_HEIGHT_MM = 2.3, LABEL_WIDTH_MM = 3.9;
@@ -113,11 +113,13 @@ static bool is_bounded(const view *v, const eql_grid_counts *counts, size_t prio
 /* Beside a prior that has no boundary, the line leaves through the top of a plain grid. */
 static void draw_boundary(const view *v, const eql_grid_counts *counts, size_t filter) {
     const size_t priors = v->grid->priors.count;
+    const size_t filters = v->grid->figure_set->filter_count;
+    const size_t in_key = filters > MOST_NAMED_BOUNDARIES ? filters + 1 : filter;
     eql_plot_begin(v->plot, EQL_LAYER_LINE, filter);
     for (size_t p = 0; p < priors; p++) {
         const double level = bottom_of(v, p, eql_failing_step(v->grid, counts, p));
         const bool bounded = is_bounded(v, counts, p);
-        if (bounded && !v->plot->failed) v->plot->series[filter].sample = EQL_SAMPLE_LINE;
+        if (bounded && !v->plot->failed) v->plot->series[in_key].sample = EQL_SAMPLE_LINE;
         if (!bounded && v->in_sigmas) {
             eql_plot_break(v->plot);
             continue;
@@ -204,6 +206,16 @@ static void describe(const view *v) {
                                        "not. Along a thin diagonal the error is constant.");
 }
 
+/* Each panel names its filter, so many boundaries look alike and share an entry in the key. */
+static void add_common_boundary(eql_plot *plot, size_t filters) {
+    const eql_plot_series common = {{"boundary"}, .colour = 0xD55E00, .dash = 1, .weight = 2};
+    for (size_t f = 0; !plot->failed && f < filters; f++) {
+        plot->series[f].colour = common.colour;
+        plot->series[f].dash = common.dash;
+    }
+    eql_plot_add_series(plot, common);
+}
+
 static eql_plot start_plot(const eql_figure_set *figure_set, const char *name, const char *title,
                            size_t panels, size_t page_columns, bool in_sigmas) {
     eql_plot plot = eql_start_plot(figure_set, (eql_plot_plan){.name = name,
@@ -221,6 +233,8 @@ static eql_plot start_plot(const eql_figure_set *figure_set, const char *name, c
     diagonal.colour = 0x8A8A8A;
     diagonal.dash = 2;
     eql_plot_add_series(&plot, diagonal);
+    if (figure_set->filter_count > MOST_NAMED_BOUNDARIES)
+        add_common_boundary(&plot, figure_set->filter_count);
     eql_add_cells_footer(figure_set, &plot, EQL_OF_ERRORS, figure_set->all);
     return plot;
 }
