@@ -181,9 +181,9 @@ ROWS = {
     "report": Row("report on the quickstart", "s", 5, report),
     "eval": Row("eval of a million poses", "s", 1, evaluate()),
     "start": Row("--version", "s", 9, start),
-    "grid": Row("failure_grid, 2 of 6 runs", "s", 1, grid("--runs", "2")),
+    "grid": Row("failure_grid, 2 of 6 runs", "s", 3, grid("--runs", "2")),
 }
-ROWS_ON_REQUEST = {"whole-grid": Row("paper/failure_grid", "s", 1, grid())}
+ROWS_ON_REQUEST = {"whole-grid": Row("paper/failure_grid", "s", 3, grid())}
 ALL_ROWS = {**ROWS, **ROWS_ON_REQUEST}
 LINE = "{:<12} {:<27} {:>10} {:>10} {:>6} {:>12} {:>7} {:>12}"
 
