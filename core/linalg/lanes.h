@@ -29,14 +29,23 @@ typedef struct {
 /* The same member of each of four structs, to which `of` points. */
 #define EQL_LANES_OF(of, member) \
     ((eql_lanes){(of)[0]->member, (of)[1]->member, (of)[2]->member, (of)[3]->member})
-#define EQL_LANES3_OF(of, member)                                         \
-    ((eql_lanes3){EQL_LANES_OF(of, member.x), EQL_LANES_OF(of, member.y), \
-                  EQL_LANES_OF(of, member.z)})
-#define EQL_LANES_ROW_OF(of, row) \
-    { EQL_LANES_OF(of, row[0]), EQL_LANES_OF(of, row[1]), EQL_LANES_OF(of, row[2]) }
-#define EQL_LANES33_OF(of, member)                                                        \
-    ((eql_lanes33){{EQL_LANES_ROW_OF(of, member.m[0]), EQL_LANES_ROW_OF(of, member.m[1]), \
-                    EQL_LANES_ROW_OF(of, member.m[2])}})
+#define EQL_EACH_OF(of, member) \
+    &(of)[0]->member, &(of)[1]->member, &(of)[2]->member, &(of)[3]->member
+#define EQL_LANES3_OF(of, member) eql_lanes3_of((const eql_vec3 *[]){EQL_EACH_OF(of, member)})
+#define EQL_LANES33_OF(of, member) eql_lanes33_of((const eql_mat3 *[]){EQL_EACH_OF(of, member)})
+
+EQL_INLINE eql_lanes3 eql_lanes3_of(const eql_vec3 *const each[EQL_LANES]) {
+    return (eql_lanes3){EQL_LANES_OF(each, x), EQL_LANES_OF(each, y), EQL_LANES_OF(each, z)};
+}
+
+EQL_INLINE eql_lanes33 eql_lanes33_of(const eql_mat3 *const each[EQL_LANES]) {
+    eql_lanes33 A;
+    EQL_UNROLLED for (int i = 0; i < 3; i++) {
+        A.row[i] = (eql_lanes3){EQL_LANES_OF(each, m[i][0]), EQL_LANES_OF(each, m[i][1]),
+                                EQL_LANES_OF(each, m[i][2])};
+    }
+    return A;
+}
 
 EQL_INLINE eql_lanes eql_in_all_lanes(double a) {
     return (eql_lanes){a, a, a, a};
