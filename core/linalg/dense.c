@@ -11,7 +11,7 @@ const eql_kernels *eql_usable_kernels(int index) {
     return index == 0 ? &eql_kernels_plain : NULL;
 }
 
-void eql_multiply(const eql_multiplication *m) {
+void eql_multiply(eql_multiplication *m) {
     eql_usable_kernels(0)->product(m);
 }
 

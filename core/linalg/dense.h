@@ -54,7 +54,7 @@ typedef struct {
     bool upper; /* only the result's upper triangle is wanted; below it anything may be written */
 } eql_shape;
 
-/* All that the kernel is told of a product. */
+/* A product as the kernel is told it. The kernel uses it up, moving C and a down band by band. */
 typedef struct {
     eql_dense C;
     eql_assignment how;
@@ -62,24 +62,35 @@ typedef struct {
     ptrdiff_t a_row_step, a_column_step, b_stride;
     const int *picks;
     bool a_upper, c_upper;
-    int rows, columns, inner;
+    int rows, columns;
+    int first, last; /* of the inner index */
 } eql_multiplication;
 
-void eql_multiply(const eql_multiplication *m);
+void eql_multiply(eql_multiplication *m);
 
 static inline eql_multiplication eql_multiplication_of(eql_dense C, eql_assignment how,
                                                        eql_factor A, eql_factor B,
                                                        eql_shape shape) {
-    return (eql_multiplication){
-        C,       how,     A.at,        B.at,       A.row_step,    A.column_step, B.row_step,
-        A.picks, A.upper, shape.upper, shape.rows, shape.columns, shape.inner};
+    return (eql_multiplication){.C = C,
+                                .how = how,
+                                .a = A.at,
+                                .b = B.at,
+                                .a_row_step = A.row_step,
+                                .a_column_step = A.column_step,
+                                .b_stride = B.row_step,
+                                .picks = A.picks,
+                                .a_upper = A.upper,
+                                .c_upper = shape.upper,
+                                .rows = shape.rows,
+                                .columns = shape.columns,
+                                .last = shape.inner};
 }
 
 /* C = A B, C += A B or C -= A B. C may not overlap the factors. Being inline, it spares a small
  * product the copying of its arguments. */
 static inline void eql_product(eql_dense C, eql_assignment how, eql_factor A, eql_factor B,
                                eql_shape shape) {
-    const eql_multiplication m = eql_multiplication_of(C, how, A, B, shape);
+    eql_multiplication m = eql_multiplication_of(C, how, A, B, shape);
     eql_multiply(&m);
 }
 

@@ -6,7 +6,7 @@
 
 typedef struct {
     const char *name;
-    void (*product)(const eql_multiplication *m);
+    void (*product)(eql_multiplication *m);
     bool (*cholesky)(eql_dense M, int rows, int columns);
     bool (*solve)(eql_dense M, eql_dense X, int n); /* X = inverse(M) X, using up M */
     void (*flip)(eql_dense to, eql_dense from, int rows, int columns);

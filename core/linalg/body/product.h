@@ -2,15 +2,8 @@
 
 enum { BAND = 6, WIDEST = 4 }; /* a tile has up to BAND rows of up to WIDEST vectors */
 
-/* Some rows of a product. */
-typedef struct {
-    eql_dense C;
-    eql_assignment how;
-    const double *a, *b;
-    ptrdiff_t a_row_step, a_column_step, b_stride;
-    const int *picks;
-    int first, last; /* of the inner index */
-} band;
+/* A product whose C and a are at the rows in hand. */
+typedef eql_multiplication band;
 
 INLINE void store_tile(const band *p, int column, int rows, int vectors, vector sum[BAND][WIDEST]) {
     UNROLLED for (int i = 0; i < rows; i++) {
@@ -92,18 +85,13 @@ static void multiply_band(const band *restrict p, int column, int end, int rows)
         sweep(p, column, end, 1, ANY_LAYOUT);
 }
 
-static void product(const eql_multiplication *m) {
-    band p = {.how = m->how,
-              .b = m->b,
-              .a_row_step = m->a_row_step,
-              .a_column_step = m->a_column_step,
-              .b_stride = m->b_stride,
-              .picks = m->picks,
-              .last = m->inner};
-    for (int i = 0; i < m->rows; i += BAND) {
-        p.C = eql_dense_from(m->C, i, 0);
-        p.a = m->a + i * m->a_row_step;
-        p.first = m->a_upper ? i : 0;
-        multiply_band(&p, m->c_upper ? i / LANES * LANES : 0, m->columns, m->rows - i);
+static void product(band *p) {
+    const eql_dense C = p->C;
+    const double *a = p->a;
+    for (int i = 0; i < p->rows; i += BAND) {
+        p->C = eql_dense_from(C, i, 0);
+        p->a = a + i * p->a_row_step;
+        p->first = p->a_upper ? i : 0;
+        multiply_band(p, p->c_upper ? i / LANES * LANES : 0, p->columns, p->rows - i);
     }
 }

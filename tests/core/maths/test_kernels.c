@@ -48,7 +48,7 @@ static void check_product(const eql_kernels *kernels, int variant) {
         left.picks = picks;
     }
     const eql_factor right = eql_as_is(poisoned(&B));
-    const eql_multiplication task =
+    eql_multiplication task =
         eql_multiplication_of(poisoned(&C), how, left, right, (eql_shape){m, n, k, upper});
     kernels->product(&task);
     assert_matrix(upper ? upper_part(C) : C, upper ? upper_part(expected) : expected, 1e-12);
@@ -155,8 +155,8 @@ static matrix updated(const eql_kernels *kernels, matrix M, matrix P) {
     assert_true(kernels->cholesky(poisoned(&M), n, M.columns));
     const eql_dense W = eql_dense_from(poisoned(&M), 0, n);
     const eql_factor left = eql_transposed(W), right = eql_as_is(W);
-    const eql_multiplication task = eql_multiplication_of(poisoned(&P), EQL_SUBTRACT, left, right,
-                                                          (eql_shape){P.rows, P.rows, n, 1});
+    eql_multiplication task = eql_multiplication_of(poisoned(&P), EQL_SUBTRACT, left, right,
+                                                    (eql_shape){P.rows, P.rows, n, 1});
     kernels->product(&task);
     kernels->mirror(poisoned(&P), (eql_index_range){0, P.rows}, (eql_index_range){0, P.rows});
     return P;
