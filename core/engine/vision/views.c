@@ -17,12 +17,13 @@ eql_view_pose eql_pose_at_row(const eql_window_views *views, const eql_track_obs
 bool eql_observation_linearise(const eql_window_views *views, const eql_feature *feature,
                                eql_track_observation *observation) {
     const eql_window_camera *camera = &views->camera[observation->camera];
-    eql_view_pose at_row;
-    const eql_view_pose *view_pose = eql_observation_pose(views, observation, &at_row);
+    const eql_view_pose pose = views->is_rolling
+                                   ? eql_pose_at_row(views, observation)
+                                   : views->poses[observation->age][observation->camera];
     const eql_ray *ray = &feature->ray;
-    const eql_vec3 baseline = eql_sub(feature->centre, view_pose->centre);
+    const eql_vec3 baseline = eql_sub(feature->centre, pose.centre);
     observation->in_camera =
-        eql_apply(view_pose->from_reference, eql_add_scaled(ray->direction, ray->rho, baseline));
+        eql_apply(pose.from_reference, eql_add_scaled(ray->direction, ray->rho, baseline));
     if (!eql_lens_project(&camera->lens, observation->in_camera, &observation->predicted,
                           observation->gradient))
         return false;
@@ -30,8 +31,7 @@ bool eql_observation_linearise(const eql_window_views *views, const eql_feature 
     observation->residual[1] = camera->weight * (observation->pixel.v - observation->predicted.v);
     for (int i = 0; i < 2; i++) {
         observation->gradient[i] = eql_scale(camera->weight, observation->gradient[i]);
-        const eql_vec3 in_reference =
-            eql_apply_t(view_pose->from_reference, observation->gradient[i]);
+        const eql_vec3 in_reference = eql_apply_t(pose.from_reference, observation->gradient[i]);
         observation->by_point[i] = eql_add_scaled(eql_apply_t(ray->direction_by, in_reference),
                                                   eql_dot(in_reference, baseline), ray->rho_by);
     }

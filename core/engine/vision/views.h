@@ -61,15 +61,6 @@ typedef struct {
 /* A rolling shutter's pose when the pixel's row was taken. Its motion is taken as known. */
 eql_view_pose eql_pose_at_row(const eql_window_views *views, const eql_track_observation *seen);
 
-/* The pose from which a pixel was taken. `at_row` is room for it. */
-static inline const eql_view_pose *eql_observation_pose(const eql_window_views *views,
-                                                        const eql_track_observation *seen,
-                                                        eql_view_pose *at_row) {
-    if (!views->is_rolling) return &views->poses[seen->age][seen->camera];
-    *at_row = eql_pose_at_row(views, seen);
-    return at_row;
-}
-
 /* False if the camera cannot see the feature. */
 bool eql_observation_linearise(const eql_window_views *views, const eql_feature *feature,
                                eql_track_observation *observation);

@@ -150,9 +150,9 @@ static bool search_on(search *s, const evaluation *e, int lane, eql_fit *fit) {
 }
 
 static void start_searches(const batch *b, search searches[EQL_LANES]) {
-    eql_lanes3 direction;
-    eql_lanes rho;
-    solve_linear(b, &direction, &rho);
+    eql_lanes3 direction = {0};
+    eql_lanes rho = {0};
+    if (eql_lanes_any(EQL_LANES_OF(b->track, is_given) == 0)) solve_linear(b, &direction, &rho);
     for (int lane = 0; lane < b->used; lane++) {
         eql_triangulation *track = b->track[lane];
         const eql_point point =
