@@ -183,8 +183,8 @@ static void check_observation(const fixture *s, const eql_feature *feature,
     assert_same(seen->predicted, plain.predicted, 1e-10);
     assert_same(seen->in_camera, plain.in_camera, 1e-13);
     for (int i = 0; i < 2; i++) {
-        assert_same(seen->gradient[i], plain.gradient[i], 1e-9);
-        assert_same(seen->by_point[i], plain.by_point[i], 1e-9);
+        assert_same(seen->gradient[i], plain.gradient[i], 1e-10);
+        assert_same(seen->by_point[i], plain.by_point[i], 1e-10);
         assert_near(seen->residual[i], plain.residual[i], 1e-10);
         sums->gram = eql_mat_add(sums->gram, eql_outer(plain.by_point[i], plain.by_point[i]));
         sums->gradient = eql_add_scaled(sums->gradient, plain.residual[i], plain.by_point[i]);
@@ -317,7 +317,7 @@ TEST(turned_pixels_in_lanes_are_as_one_by_one) {
             const bool found = eql_lens_unproject(&lens, pixels[i], &bearing) &&
                                eql_lens_project(&lens, eql_apply(turn, bearing), &expected, NULL);
             assert_int_equal(!isnan(turned[i].u), found);
-            if (found) assert_same(turned[i], expected, 1e-8);
+            if (found) assert_same(turned[i], expected, 4e-10);
             lost += !found;
         }
     }
