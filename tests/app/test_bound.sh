@@ -70,7 +70,7 @@ test_the_bound_and_the_reference_are_shown_everywhere() {
         contains "$file" "Cramér-Rao bound"
         contains "$file" "best (reference)"
     done
-    contains r/figures/bound_cost.gp "labels: Pixel noise"
+    contains r/figures/bound_cost.gp "labels: Pixel noise [px]"
     equal "$(grep -o ' "[12]"$' r/figures/bound_cost.dat | xargs)" "1 2"
     contains out "ATE/bound"
     contains r/tables/ate.tex "P/bound"

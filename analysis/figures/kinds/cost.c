@@ -71,7 +71,7 @@ static eql_short_text label_by_values(const eql_figure_set *figure_set, eql_labe
             labels[cell].text =
                 eql_format_text("%s%s%g", labels[cell].text.text, comma,
                                 eql_campaign_cell_number(figure_set->campaign, cell, a));
-        names = eql_format_text("%s%s%s", names.text, comma, eql_axis_words(axis).text);
+        names = eql_format_text("%s%s%s", names.text, comma, eql_axis_label(axis).text);
     }
     return names;
 }
@@ -91,12 +91,9 @@ static void label_cells(const eql_figure_set *figure_set, eql_plot *plot, eql_ex
                           eql_figure_set_cell_name(figure_set, cell).text,
                           cell + 1 < cells ? ";" : ".");
     }
-    const eql_plot_series remark = {
-        .label =
-            eql_shorten(eql_format_text("labels: %s", *axes.text ? axes.text : "cells").text, 48),
-        .sample = EQL_SAMPLE_TEXT,
-        .colour = 0x555555,
-        .dash = 1};
+    const eql_short_text key = eql_format_text("labels: %s", *axes.text ? axes.text : "cells");
+    eql_plot_series remark = eql_guide_line(eql_shorten(key.text, 56).text);
+    remark.sample = EQL_SAMPLE_TEXT;
     eql_plot_labels(plot, eql_plot_add_series(plot, remark), labels, cells + 1);
 }
 
